@@ -1,0 +1,163 @@
+"""Many credit curves on one discount curve, fitted together."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property
+
+import numpy as np
+
+from pricing.arrays import Floats, Records
+from pricing.cds.bootstrap import PAR_SPREAD, QUOTED_SPREAD, bootstrap, standardise
+from pricing.cds.quotes import QuoteTable
+from pricing.cds.sensitivities import Hazards, PillarRisk, pillar_risk
+from pricing.cds.timeline import Timelines, lay_out
+from pricing.curves import DiscountCurve
+from pricing.dates.tenor import day_number
+from pricing.errors import PricingError
+
+
+class NegativeHazard(StrEnum):
+    """What to do with quotes that imply a negative hazard rate."""
+
+    ALLOW = "allow"  # fit them exactly
+    FLOOR = "floor"  # use zero, so that the quote is not repriced
+    REJECT = "reject"  # fail the curve
+
+
+class CurveStatus(StrEnum):
+    OK = "ok"
+    ARBITRAGE = "arbitrage"
+    FAILED = "failed"
+
+
+@dataclass(frozen=True, eq=False)
+class _Layout:
+    """The pillar contracts on the discount curve, and on the curve that converts quoted spreads."""
+
+    timelines: Timelines
+    conversion: Timelines
+
+    @classmethod
+    def of(cls, quotes: QuoteTable, rates: DiscountCurve, conversion: DiscountCurve | None) -> "_Layout":
+        if conversion and (conversion.today, conversion.currency) != (rates.today, rates.currency):
+            raise PricingError(
+                f"{conversion} cannot convert quotes for {rates}: the date or currency differs"
+            )
+        timelines = lay_out(quotes.schedules, rates)
+        return cls(timelines, lay_out(quotes.schedules, conversion) if conversion else timelines)
+
+
+class CurveSet:
+    """Credit curves with piecewise constant hazard rates, and knots at the quoted maturities.
+
+    A curve that cannot be fitted has NaN rates and spoils no other: ask `diagnose` why.
+    Quoted spreads convert on `conversion` where there is one, and otherwise on `rates`.
+    `hazards` (curves, pillars) takes the result of an earlier fit of the same quotes.
+    """
+
+    def __init__(
+        self,
+        rates: DiscountCurve,
+        quotes: QuoteTable,
+        negative_hazard: NegativeHazard = NegativeHazard.ALLOW,
+        *,
+        conversion: DiscountCurve | None = None,
+        hazards: Floats | None = None,
+        _layout: _Layout | None = None,
+    ) -> None:
+        self.rates, self.conversion = rates, conversion
+        self.quotes = quotes = quotes.after(rates.today)
+        self.negative_hazard = NegativeHazard(negative_hazard)
+        self._layout = _layout or _Layout.of(quotes, rates, conversion)
+        self.standard: Records = standardise(
+            self._layout.conversion,
+            *(
+                quotes.counts,
+                quotes.contracts,
+                quotes.kinds,
+                quotes.values,
+                quotes.coupons,
+                quotes.recoveries,
+            ),
+        )
+        knots = (quotes.maturities - day_number(rates.today)) / 365
+        if hazards is None:
+            floor = self.negative_hazard is NegativeHazard.FLOOR
+            hazards = bootstrap(
+                self._layout.timelines,
+                quotes.counts,
+                quotes.contracts,
+                knots,
+                self.standard,
+                quotes.recoveries,
+                floor,
+            )
+        self.hazards = Hazards(quotes.counts, knots, hazards, quotes.recoveries)
+
+    def __len__(self) -> int:
+        return len(self.quotes.counts)
+
+    @cached_property
+    def fitted(self) -> np.ndarray:
+        """(curves,): True where every quote has a hazard rate."""
+        return np.asarray((self.quotes.counts > 0) & ~np.isnan(self.hazards.rates).any(axis=1))
+
+    @cached_property
+    def sound(self) -> np.ndarray:
+        """(curves,): True where the curve is fitted and free of arbitrage."""
+        return np.asarray(self.fitted & ~np.signbit(self.hazards.rates).any(axis=1))
+
+    def diagnose(self, curve: int, tenors: Sequence[str]) -> tuple[CurveStatus, str]:
+        """A curve's status, and the reason in terms of its `tenors`."""
+        if self.sound[curve]:
+            return CurveStatus.OK, ""
+        if not self.quotes.counts[curve]:
+            return CurveStatus.FAILED, f"no quote matures after {self.rates.today}"
+        rates = self.hazards.rates[curve]
+        if not self.fitted[curve]:
+            pillar = int(np.isnan(rates).argmax())
+            given = " after the shorter quotes" if pillar else ""
+            recovery = self.quotes.recoveries[curve] * 100
+            return (
+                CurveStatus.FAILED,
+                f"no hazard rate fits {tenors[pillar]}{given}, at {recovery:g}% recovery",
+            )
+        starts = ["today", *tenors]
+        where = " and ".join(f"from {starts[j]} to {tenors[j]}" for j in np.flatnonzero(np.signbit(rates)))
+        match self.negative_hazard:
+            case NegativeHazard.ALLOW:
+                return CurveStatus.ARBITRAGE, f"negative hazard rate {where}"
+            case NegativeHazard.FLOOR:
+                return CurveStatus.ARBITRAGE, f"negative hazard rate {where}, floored at zero"
+            case NegativeHazard.REJECT:
+                return CurveStatus.FAILED, f"negative hazard rate {where}, rejected"
+
+    def pillar_risk(self, *, rate_risk: bool) -> PillarRisk:
+        layout, quotes = self._layout, self.quotes
+        segments = len(self.rates.knots) if rate_risk else 0
+        same_rates = self.conversion is None
+        return pillar_risk(
+            layout.timelines,
+            layout.conversion,
+            *(same_rates, quotes.contracts, quotes.kinds, self.standard, self.hazards, segments),
+        )
+
+    def widened(self, shift: float | Floats) -> "CurveSet":
+        """Refitted with par spreads, and the quoted spreads of all other quotes, moved by `shift`."""
+        kinds = np.where(self.quotes.kinds == PAR_SPREAD, PAR_SPREAD, QUOTED_SPREAD)
+        return self._refitted(replace(self.quotes, kinds=kinds, values=self.standard["spread"] + shift))
+
+    def with_recoveries(self, recoveries: Floats) -> "CurveSet":
+        """Refitted to the same quotes."""
+        return self._refitted(replace(self.quotes, recoveries=recoveries))
+
+    def tomorrow(self) -> "CurveSet":
+        """Refitted a day later, to the same quotes at the same maturities."""
+        conversion = self.conversion.tomorrow if self.conversion else None
+        return CurveSet(self.rates.tomorrow, self.quotes, self.negative_hazard, conversion=conversion)
+
+    def _refitted(self, quotes: QuoteTable) -> "CurveSet":
+        return CurveSet(
+            self.rates, quotes, self.negative_hazard, conversion=self.conversion, _layout=self._layout
+        )

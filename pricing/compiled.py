@@ -1,0 +1,42 @@
+"""How kernels are compiled and cached."""
+
+import hashlib
+import inspect
+import sys
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function` on first use, and keep the machine code on disk for later runs.
+
+    Fast-math stays off, so that a result is the same to the last bit whatever batch it is part of.
+    Write no comprehension in a kernel: Numba 0.68 then drops writes to arrays held in a tuple.
+    """
+    return _compiled(function)
+
+
+def inner_kernel(function: Function) -> Function:
+    """A kernel that allocates and returns no array, and so is spared Numba's reference counting."""
+    return _compiled(function, _nrt=False, forceinline=True)
+
+
+def _compiled(function: Function, **options: bool) -> Function:
+    # Numba notices an edit to a kernel's own file only, and would go on running the old code of
+    # a kernel that it calls in another file. The name decides the cache entry, so sign the name.
+    function.__qualname__ += f"_{_signature(function.__module__)}"
+    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+
+
+@cache
+def _signature(module_name: str) -> str:
+    """A digest of a module's source, and of every module whose kernels it imports."""
+    module = sys.modules[module_name]
+    imported = {item.__module__ for item in vars(module).values() if numba.extending.is_jitted(item)}
+    parts = [inspect.getsource(module), *map(_signature, sorted(imported - {module_name}))]
+    return hashlib.sha256("".join(parts).encode()).hexdigest()[:10]

@@ -1,0 +1,184 @@
+"""Discount curves, built as the ISDA model builds them."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pricing.arrays import Floats, Ints
+from pricing.curves.conventions import Currency, as_currency
+from pricing.curves.flat_forward import bootstrap_forwards, decay, quote_sensitivities
+from pricing.curves.rate_quotes import FixedLeg, RateKind, RateQuote, fixed_leg
+from pricing.dates import Calendar, cash_settlement_date
+from pricing.dates.tenor import as_tenor
+from pricing.errors import CalibrationError, PricingError
+
+ByTenor = Mapping[Any, float]
+"""Numbers keyed by tenor: text such as "5Y", a `Tenor` or a date."""
+
+
+@dataclass(frozen=True, eq=False)
+class DiscountCurve:
+    """Discount factors, log-linear in ACT/365F time, with a knot at the end of each quoted instrument.
+
+    The first forward rate reaches back from spot to `today`, and the last goes on for ever.
+    """
+
+    today: date
+    currency: Currency
+    quotes: tuple[RateQuote, ...]
+    forwards: Floats
+
+    @classmethod
+    def from_quotes(
+        cls,
+        today: date,
+        currency: Currency | str,
+        *,
+        ois: ByTenor | None = None,
+        deposits: ByTenor | None = None,
+        swaps: ByTenor | None = None,
+        zeros: ByTenor | None = None,
+    ) -> "DiscountCurve":
+        """Fit any mix of overnight swaps, deposits, swaps and zero rates, given as decimals."""
+        kinds = {RateKind.OIS: ois, RateKind.DEPOSIT: deposits, RateKind.SWAP: swaps, RateKind.ZERO: zeros}
+        quotes = [
+            RateQuote(kind, as_tenor(tenor), rate)
+            for kind, rates in kinds.items()
+            for tenor, rate in (rates or {}).items()
+        ]
+        return cls.fit(today, currency, quotes)
+
+    @classmethod
+    def flat(cls, today: date, currency: Currency | str, rate: float) -> "DiscountCurve":
+        """One continuous ACT/365F rate for all dates."""
+        return cls.from_quotes(today, currency, zeros={"1Y": rate})
+
+    @classmethod
+    def fit(cls, today: date, currency: Currency | str, quotes: Iterable[RateQuote]) -> "DiscountCurve":
+        """Fit quotes in any order. Those that have expired are left out."""
+        currency = as_currency(currency)
+        pillars = _pillars(today, currency, quotes)
+        flows = _cash_flows(pillars)
+        knots = np.array([leg.end for leg, _ in pillars]) / 365
+        forwards = bootstrap_forwards(knots, flows.first, flows.times, flows.amounts)
+        for (_, quote), forward in zip(pillars, forwards, strict=True):
+            if math.isnan(forward):
+                raise CalibrationError(
+                    f"no {currency.code} forward rate fits the {quote.tenor} {quote.kind} rate "
+                    f"of {quote.rate * 100:g}%, given the shorter quotes"
+                )
+        return cls(today, currency, tuple(quote for _, quote in pillars), forwards)
+
+    def discount(self, day: date) -> float:
+        if day < self.today:
+            raise PricingError(f"{day} is before the curve's date, {self.today}")
+        return decay(self.knots, self.forwards, (day - self.today).days / 365)
+
+    def zero_rate(self, day: date) -> float:
+        """The continuous ACT/365F rate to `day`."""
+        discount, years = self.discount(day), (day - self.today).days / 365
+        return -math.log(discount) / years if years else float(self.forwards[0])
+
+    def shifted(self, shift: float | ByTenor) -> "DiscountCurve":
+        """The curve refitted with every quote, or the named ones, moved by a decimal amount."""
+        shifts = shifts_by_tenor(shift, self.tenors)
+        moved = (replace(quote, rate=quote.rate + by) for quote, by in zip(self.quotes, shifts, strict=True))
+        return self.fit(self.today, self.currency, moved)
+
+    @cached_property
+    def tomorrow(self) -> "DiscountCurve":
+        """The same quotes a day later. Where two then end on one day, the longer one stays."""
+        day = self.today + timedelta(1)
+        by_end = {fixed_leg(self.currency, q.kind, q.tenor, day).end: q for q in self.quotes}
+        return self.fit(day, self.currency, by_end.values())
+
+    @cached_property
+    def tenors(self) -> tuple[str, ...]:
+        return tuple(str(quote.tenor) for quote in self.quotes)
+
+    @cached_property
+    def maturities(self) -> tuple[date, ...]:
+        return tuple(self.today + timedelta(leg.end) for leg in self._legs)
+
+    @cached_property
+    def knots(self) -> Floats:
+        """The maturities in years."""
+        return np.array([leg.end for leg in self._legs]) / 365
+
+    @cached_property
+    def sensitivities(self) -> tuple[Floats, Floats]:
+        """d forward / d quote (k, k), and the annuity of each quoted instrument (k,)."""
+        flows = _cash_flows(list(zip(self._legs, self.quotes, strict=True)))
+        return quote_sensitivities(self.knots, self.forwards, *flows)
+
+    @property
+    def cds_calendar(self) -> Calendar:
+        return self.currency.cds_calendar(self.today)
+
+    @cached_property
+    def settlement_date(self) -> date:
+        """When a CDS traded today settles."""
+        return cash_settlement_date(self.today, self.cds_calendar)
+
+    @cached_property
+    def _legs(self) -> tuple[FixedLeg, ...]:
+        return tuple(fixed_leg(self.currency, q.kind, q.tenor, self.today) for q in self.quotes)
+
+    def __repr__(self) -> str:
+        return f"DiscountCurve({self.currency.code}, {self.today}, {' '.join(self.tenors)})"
+
+
+def shifts_by_tenor(shift: float | ByTenor, tenors: Sequence[str]) -> list[float]:
+    """A parallel shift, or shifts of some tenors, as one number for each of `tenors`."""
+    if not isinstance(shift, Mapping):
+        return [shift] * len(tenors)
+    named = {str(as_tenor(tenor)): by for tenor, by in shift.items()}
+    if unknown := sorted(named.keys() - set(tenors)):
+        raise PricingError(f"the curve has no {unknown[0]} quote: it has {', '.join(tenors)}")
+    return [named.get(tenor, 0.0) for tenor in tenors]
+
+
+def _pillars(
+    today: date, currency: Currency, quotes: Iterable[RateQuote]
+) -> list[tuple[FixedLeg, RateQuote]]:
+    quoted = ((fixed_leg(currency, quote.kind, quote.tenor, today), quote) for quote in quotes)
+    pillars = sorted((pair for pair in quoted if not pair[0].expired), key=lambda pair: pair[0].end)
+    if not pillars:
+        raise CalibrationError(f"no {currency.code} rate quote ends after {today}")
+    for (leg, quote), (next_leg, next_quote) in pairwise(pillars):
+        if leg.end == next_leg.end:
+            raise PricingError(
+                f"the {quote.tenor} {quote.kind} and the {next_quote.tenor} {next_quote.kind} both end on "
+                f"{today + timedelta(leg.end)}: keep one"
+            )
+    return pillars
+
+
+class _CashFlows(NamedTuple):
+    first: Ints
+    times: Floats
+    amounts: Floats
+    accruals: Floats
+
+
+def _cash_flows(pillars: Sequence[tuple[FixedLeg, RateQuote]]) -> _CashFlows:
+    """Each instrument as a loan of one unit at its fixed rate. A floating leg is worth par."""
+    first: list[int] = [0]
+    flows: list[tuple[int, float, float]] = []
+    for leg, quote in pillars:
+        flows.append((leg.start, -1.0, 0.0))
+        if quote.kind is RateKind.ZERO:
+            growth = math.exp(min(quote.rate * leg.fractions[0], 700.0))
+            flows.append((leg.end, growth, growth * leg.fractions[0]))
+        else:
+            flows += [(day, quote.rate * part, part) for day, part in zip(*leg[1:], strict=True)]
+            flows.append((leg.end, 1.0, 0.0))
+        first.append(len(flows))
+    days, amounts, accruals = np.array(flows).T.copy()
+    return _CashFlows(np.array(first), days / 365, amounts, accruals)
