@@ -69,7 +69,9 @@ def container_broker():
     port = free_port()
     address = f"127.0.0.1:{port}"
     container = DockerContainer(IMAGE).with_envs(**container_environment(address))
-    with container.with_bind_ports(9092, ("127.0.0.1", port)):
+    # `with_bind_ports` takes no interface, but this mapping goes to Docker as it is.
+    container.ports["9092/tcp"] = ("127.0.0.1", port)
+    with container:
         await_broker(address)
         yield address
 
