@@ -8,10 +8,21 @@ import numpy as np
 
 from pricing.arrays import Floats, Ints
 from pricing.cds.sensitivities import Positions
+from pricing.checks import check_indices
 from pricing.dates import Schedule
+from pricing.errors import PricingError
 
 LONG_AGO = 0
-"""The day number that stands for an unknown trade date: every coupon is owed, and any upfront has settled."""
+"""The day number of an unknown trade date: every coupon is owed, and any upfront has settled."""
+
+_COLUMNS = {
+    "curves": np.int64,
+    "contracts": np.int64,
+    "notionals": np.float64,
+    "coupons": np.float64,
+    "trade_days": np.int64,
+    "upfronts_paid": np.float64,
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +40,16 @@ class CdsBook:
     coupons: Floats
     trade_days: Ints
     upfronts_paid: Floats
+
+    def __post_init__(self) -> None:
+        for name, dtype in _COLUMNS.items():
+            column = np.asarray(getattr(self, name))
+            if column.shape != (len(self),):
+                raise PricingError(f"{name} has the shape {column.shape}: expected ({len(self)},)")
+            if column.size and not (np.can_cast(column.dtype, dtype) and np.isfinite(column).all()):
+                raise PricingError(f"{name} holds {column}: expected finite {dtype.__name__} numbers")
+            object.__setattr__(self, name, column.astype(dtype, copy=False))
+        check_indices("contract", self.contracts, len(self.schedules))
 
     @classmethod
     def of_one(

@@ -41,13 +41,15 @@ def _solve_hazard(
 
     Newton's method, kept inside the bracket that its own trials have found.
     """
+    if loss <= 0.0:  # protection that pays nothing says nothing about default
+        return np.nan
     hazard, low, high = guess, -np.inf, np.inf
     for _ in range(200):
         protection, annuity, slope, _, _ = integrate_segment(
             steps, position, last, start, np.inf, hazard, weight, loss, coupon, None
         )
         excess = loss * protection - coupon * annuity - target
-        if not (np.isfinite(excess) and abs(hazard) <= _LARGEST_HAZARD):
+        if not (np.isfinite(excess + slope) and abs(hazard) <= _LARGEST_HAZARD):
             break
         # Where the name is all but sure to have defaulted already, any rate fits: keep the guess.
         if abs(excess) <= _VALUE_NOISE and slope > 0.0:

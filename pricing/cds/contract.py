@@ -8,6 +8,7 @@ from enum import StrEnum
 from pricing.cds.book import LONG_AGO, CdsBook
 from pricing.cds.credit_curve import CreditCurve
 from pricing.cds.measures import BookRisk
+from pricing.checks import as_choice, check_coupon, check_date, check_number
 from pricing.dates import WEEKENDS, Adjustment, Calendar, Schedule, step_in_date
 from pricing.dates.tenor import day_number
 from pricing.errors import PricingError
@@ -73,14 +74,15 @@ class Cds:
     adjustment: Adjustment = Adjustment.FOLLOWING
 
     def __post_init__(self) -> None:
-        if self.side not in tuple(Side):
-            raise PricingError(f"the side is {self.side!r}: expected Side.BUY or Side.SELL")
-        if not 0 < self.notional < math.inf:
-            raise PricingError(f"the notional is {self.notional}: expected a positive number, and a side")
-        if not 0 <= self.coupon <= 10:
-            raise PricingError(f"the coupon is {self.coupon}: expected a decimal, such as 0.01 for 100 bp")
-        if self.upfront_paid and not self.trade_date:
+        object.__setattr__(self, "side", as_choice("the side", Side, self.side))
+        check_number("the notional", self.notional, math.ulp(0), 1e18, "a positive amount, and a side")
+        check_coupon(self.coupon)
+        check_number("upfront_paid", self.upfront_paid)
+        if self.trade_date is not None:
+            check_date("the trade date", self.trade_date)
+        elif self.upfront_paid:
             raise PricingError("upfront_paid needs a trade_date, which says when it settles")
+        _ = self.schedule  # which checks the dates
 
     @property
     def schedule(self) -> Schedule:
@@ -124,9 +126,12 @@ class Cds:
 
     @property
     def _signed_notional(self) -> float:
-        return Side(self.side).sign * self.notional
+        return self.side.sign * self.notional
 
     def _measured(self, credit: CreditCurve) -> BookRisk:
         traded = day_number(self.trade_date) if self.trade_date else LONG_AGO
         book = CdsBook.of_one(self.schedule, self._signed_notional, self.coupon, traded, self.upfront_paid)
-        return BookRisk(book, credit.curve_set)
+        measured = BookRisk(book, credit.curve_set)
+        if math.isnan(measured.mtm[0]):
+            raise PricingError(f"the value overflows by {self.maturity}: {credit.reason or credit.rates}")
+        return measured

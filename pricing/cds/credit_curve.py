@@ -12,6 +12,7 @@ from pricing.cds.book import CdsBook
 from pricing.cds.curve_set import CurveSet, CurveStatus, NegativeHazard
 from pricing.cds.measures import BookRisk
 from pricing.cds.quotes import ParSpread, Pillar, Quote, QuotedSpread, QuoteTable, Upfront
+from pricing.checks import check_coupon, check_number
 from pricing.curves import DiscountCurve
 from pricing.curves.discount import ByTenor, shifts_by_tenor
 from pricing.curves.flat_forward import decay
@@ -49,6 +50,7 @@ class CreditCurve:
     status: CurveStatus
     reason: str
     curve_set: CurveSet
+    roll: Roll | None = None
 
     @classmethod
     def from_quotes(
@@ -69,7 +71,8 @@ class CreditCurve:
         quoted = [Pillar(*_named(contract, rates.today, roll), quote) for contract, quote in quotes.items()]
         pillars, note = select_pillars(quoted, rates.today)
         table = QuoteTable.of([pillars], [recovery])
-        return cls._checked(pillars, CurveSet(rates, table, negative_hazard, conversion=conversion), note)
+        curve_set = CurveSet(rates, table, negative_hazard, conversion=conversion)
+        return cls._checked(pillars, curve_set, note, roll)
 
     @classmethod
     def from_par_spreads(
@@ -81,12 +84,14 @@ class CreditCurve:
 
     @classmethod
     def from_survival(cls, rates: DiscountCurve, survival: ByTenor, recovery: float = 0.4) -> "CreditCurve":
-        """The curve through survival probabilities. Its quotes, for risk, are the par spreads at its knots."""
+        """The curve through survival probabilities. Its risk is by the par spreads at its knots."""
+        for at, probability in survival.items():
+            check_number(f"survival to {at}", probability, math.ulp(0), 1, "a probability above zero")
         points = sorted(
             (standard_maturity(rates.today, at), str(as_tenor(at)), q) for at, q in survival.items()
         )
-        if not points or points[0][0] <= rates.today or not all(0 < q < math.inf for *_, q in points):
-            raise PricingError(f"expected positive survival probabilities at dates after {rates.today}")
+        if not points or points[0][0] <= rates.today:
+            raise PricingError(f"expected survival probabilities at dates after {rates.today}")
         pillars = [Pillar(tenor, Schedule(maturity), ParSpread(0.0)) for maturity, tenor, _ in points]
         table = QuoteTable.of([pillars], [recovery])
         years = np.diff([0, *((maturity - rates.today).days for maturity, *_ in points)]) / 365
@@ -100,12 +105,14 @@ class CreditCurve:
         )
 
     @classmethod
-    def _checked(cls, pillars: Iterable[Pillar], curve_set: CurveSet, note: str = "") -> "CreditCurve":
+    def _checked(
+        cls, pillars: Iterable[Pillar], curve_set: CurveSet, note: str = "", roll: Roll | None = None
+    ) -> "CreditCurve":
         pillars = tuple(pillars)
         status, reason = curve_set.diagnose(0, [pillar.tenor for pillar in pillars])
         if status is CurveStatus.FAILED:
             raise CalibrationError(reason)
-        return cls(pillars, status, "; ".join(filter(None, (reason, note))), curve_set)
+        return cls(pillars, status, "; ".join(filter(None, (reason, note))), curve_set, roll)
 
     @property
     def rates(self) -> DiscountCurve:
@@ -134,16 +141,15 @@ class CreditCurve:
 
     def survival(self, day: date) -> float:
         """The probability of no default by the end of `day`."""
-        if day < self.today:
-            raise PricingError(f"{day} is before the curve's date, {self.today}")
         fitted = self.curve_set.hazards
-        return decay(fitted.knots[0], fitted.rates[0], (day - self.today).days / 365)
+        return decay(fitted.knots[0], fitted.rates[0], self.rates.years_to(day))
 
     def par_spread(self, contract: Contract) -> float:
         return float(self._unit_risk(contract, 0.0).par_spread[0])
 
     def equivalents(self, contract: Contract, coupon: float = 0.01) -> Equivalents:
         """How a contract at `coupon` would be quoted on this curve."""
+        check_coupon(coupon)
         risk = self._unit_risk(contract, coupon)
         upfront = float(risk.upfront[0])
         rates = self.curve_set.conversion or self.rates
@@ -165,15 +171,18 @@ class CreditCurve:
                 self.pillars, moved.quotes.values[0].tolist(), strict=True
             )
         ]
-        return self._checked(pillars, moved)
+        return self._checked(pillars, moved, roll=self.roll)
 
     def _unit_risk(self, contract: Contract, coupon: float) -> BookRisk:
-        _, schedule = _named(contract, self.today, None)
+        _, schedule = _named(contract, self.today, self.roll)
         if schedule.maturity <= self.today:
             raise PricingError(
                 f"the contract matured on {schedule.maturity}, so it has no quote on {self.today}"
             )
-        return BookRisk(CdsBook.of_one(schedule, 1.0, coupon), self.curve_set)
+        risk = BookRisk(CdsBook.of_one(schedule, 1.0, coupon), self.curve_set)
+        if math.isnan(risk.par_spread[0]):
+            raise PricingError(f"no spread breaks even to {schedule.maturity}: {self.reason or self.rates}")
+        return risk
 
     def __repr__(self) -> str:
         return (

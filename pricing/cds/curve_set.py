@@ -7,11 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from pricing.arrays import Floats, Records
+from pricing.arrays import Flags, Floats, Records
 from pricing.cds.bootstrap import PAR_SPREAD, QUOTED_SPREAD, bootstrap, standardise
 from pricing.cds.quotes import QuoteTable
 from pricing.cds.sensitivities import Hazards, PillarRisk, pillar_risk
 from pricing.cds.timeline import Timelines, lay_out
+from pricing.checks import as_choice
 from pricing.curves import DiscountCurve
 from pricing.dates.tenor import day_number
 from pricing.errors import PricingError
@@ -52,6 +53,7 @@ class CurveSet:
     """Credit curves with piecewise constant hazard rates, and knots at the quoted maturities.
 
     A curve that cannot be fitted has NaN rates and spoils no other: ask `diagnose` why.
+    Expired quotes are left out, so a curve's first bucket is its first unexpired quote.
     Quoted spreads convert on `conversion` where there is one, and otherwise on `rates`.
     `hazards` (curves, pillars) takes the result of an earlier fit of the same quotes.
     """
@@ -68,18 +70,16 @@ class CurveSet:
     ) -> None:
         self.rates, self.conversion = rates, conversion
         self.quotes = quotes = quotes.after(rates.today)
-        self.negative_hazard = NegativeHazard(negative_hazard)
+        self.negative_hazard = as_choice("negative_hazard", NegativeHazard, negative_hazard)
         self._layout = _layout or _Layout.of(quotes, rates, conversion)
         self.standard: Records = standardise(
             self._layout.conversion,
-            *(
-                quotes.counts,
-                quotes.contracts,
-                quotes.kinds,
-                quotes.values,
-                quotes.coupons,
-                quotes.recoveries,
-            ),
+            quotes.counts,
+            quotes.contracts,
+            quotes.kinds,
+            quotes.values,
+            quotes.coupons,
+            quotes.recoveries,
         )
         knots = (quotes.maturities - day_number(rates.today)) / 365
         if hazards is None:
@@ -93,20 +93,26 @@ class CurveSet:
                 quotes.recoveries,
                 floor,
             )
-        self.hazards = Hazards(quotes.counts, knots, hazards, quotes.recoveries)
+        elif np.shape(hazards) != knots.shape:
+            raise PricingError(f"hazards of shape {np.shape(hazards)}: expected {knots.shape}, as the quotes")
+        self.hazards = Hazards(quotes.counts, knots, np.array(hazards, float, order="C"), quotes.recoveries)
 
     def __len__(self) -> int:
         return len(self.quotes.counts)
 
     @cached_property
-    def fitted(self) -> np.ndarray:
-        """(curves,): True where every quote has a hazard rate."""
-        return np.asarray((self.quotes.counts > 0) & ~np.isnan(self.hazards.rates).any(axis=1))
+    def fitted(self) -> Flags:
+        """(curves,): True where every quote has a hazard rate, and none is rejected as negative."""
+        return self.sound if self.negative_hazard is NegativeHazard.REJECT else self._solved
 
     @cached_property
-    def sound(self) -> np.ndarray:
+    def sound(self) -> Flags:
         """(curves,): True where the curve is fitted and free of arbitrage."""
-        return np.asarray(self.fitted & ~np.signbit(self.hazards.rates).any(axis=1))
+        return np.asarray(self._solved & ~np.signbit(self.hazards.rates).any(axis=1))
+
+    @cached_property
+    def _solved(self) -> Flags:
+        return np.asarray((self.quotes.counts > 0) & ~np.isnan(self.hazards.rates).any(axis=1))
 
     def diagnose(self, curve: int, tenors: Sequence[str]) -> tuple[CurveStatus, str]:
         """A curve's status, and the reason in terms of its `tenors`."""
@@ -115,7 +121,9 @@ class CurveSet:
         if not self.quotes.counts[curve]:
             return CurveStatus.FAILED, f"no quote matures after {self.rates.today}"
         rates = self.hazards.rates[curve]
-        if not self.fitted[curve]:
+        # Expired quotes come first, and have been left out.
+        tenors = tenors[len(tenors) - int(self.quotes.counts[curve]) :]
+        if not self._solved[curve]:
             pillar = int(np.isnan(rates).argmax())
             given = " after the shorter quotes" if pillar else ""
             recovery = self.quotes.recoveries[curve] * 100
@@ -124,7 +132,8 @@ class CurveSet:
                 f"no hazard rate fits {tenors[pillar]}{given}, at {recovery:g}% recovery",
             )
         starts = ["today", *tenors]
-        where = " and ".join(f"from {starts[j]} to {tenors[j]}" for j in np.flatnonzero(np.signbit(rates)))
+        negative = np.flatnonzero(np.signbit(rates)).tolist()
+        where = " and ".join(f"from {starts[j]} to {tenors[j]}" for j in negative)
         match self.negative_hazard:
             case NegativeHazard.ALLOW:
                 return CurveStatus.ARBITRAGE, f"negative hazard rate {where}"
@@ -140,7 +149,12 @@ class CurveSet:
         return pillar_risk(
             layout.timelines,
             layout.conversion,
-            *(same_rates, quotes.contracts, quotes.kinds, self.standard, self.hazards, segments),
+            same_rates,
+            quotes.contracts,
+            quotes.kinds,
+            self.standard,
+            self.hazards,
+            segments,
         )
 
     def widened(self, shift: float | Floats) -> "CurveSet":

@@ -19,6 +19,7 @@ from pricing.cds.timeline import Timelines
 from pricing.compiled import inner_kernel
 
 _ACCRUAL_PER_YEAR = 365 / 360
+_LARGEST_LEG = 1e100  # a negative hazard rate that goes on for ever leads to overflow
 
 MASS, MOMENT = range(2)
 
@@ -59,7 +60,7 @@ def integrate_segment(
     """The legs over (start, end] at one hazard rate, from `steps[position:last]` and W(start).
 
     Returns protection, annuity, d value / d hazard, W(end) and the position reached. Unless it is
-    None or empty, `by_rate` (2, rate segments) gains the value in each segment, and that value times its time.
+    None or empty, `by_rate` (2, rate segments) gains each segment's value, and that value times its time.
     """
     protection = annuity = slope = 0.0
     now = start
@@ -120,7 +121,7 @@ def integrate(
     by_hazard: Floats,
     by_rate: Floats,
 ) -> tuple[float, float]:
-    """A contract's protection leg per unit of loss, and its full annuity.
+    """A contract's protection leg per unit of loss, and its full annuity: NaN where they overflow.
 
     `by_hazard` (2, pillars or more) receives d value / d hazard in its first row, and `by_rate`
     (2, rate segments or none) d value / d forward. Their second rows are working space.
@@ -138,6 +139,10 @@ def integrate(
         protection += covered
         annuity += paid
         start = end
+    if not abs(protection) + abs(annuity) < _LARGEST_LEG:
+        by_hazard[0, :] = np.nan
+        by_rate[:] = np.nan
+        return np.nan, np.nan
     # Summed from the far end, so that the tail of a distressed curve is not lost in rounding.
     later = 0.0
     for pillar in range(len(knots) - 2, -1, -1):

@@ -10,6 +10,7 @@ from pricing.cds.book import CdsBook
 from pricing.cds.curve_set import CurveSet
 from pricing.cds.sensitivities import PillarRisk, position_legs, position_risk
 from pricing.cds.timeline import Timelines, lay_out
+from pricing.checks import check_indices
 from pricing.curves import DiscountCurve
 from pricing.dates.standard import SETTLEMENT_DAYS
 from pricing.dates.tenor import day_number, from_day_number
@@ -24,10 +25,12 @@ class BookRisk:
 
     Amounts are from the holder's side, and arrays are (trades,) or (trades, buckets). Credit
     buckets follow each trade's own curve, padded with zeros. A measure is NaN where the trade's
-    curve, or the moved curve that defines it, has no fit. A matured trade has no value or risk.
+    curve, or the moved curve that defines it, has no fit, or where a negative hazard rate runs
+    on until the value overflows. A matured trade has no value or risk.
     """
 
     def __init__(self, book: CdsBook, curves: CurveSet) -> None:
+        check_indices("curve", book.curves, len(curves))
         self.book, self.curves = book, curves
         self._positions, self._position_of = book.positions
         self._timelines = lay_out(book.schedules, curves.rates)
@@ -71,7 +74,7 @@ class BookRisk:
     @property
     def par_spread(self) -> Floats:
         protection = self._first_order.legs[0, self._position_of] * self._losses(self.curves)
-        return protection / np.where(self.matured, np.nan, self.rpv01)
+        return np.asarray(protection / np.where(self.rpv01 > 0, self.rpv01, np.nan))
 
     @cached_property
     def cs01_by_tenor(self) -> Floats:

@@ -5,12 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pricing.arrays import Floats, Ints
+from pricing.arrays import Flags, Floats, Ints
 from pricing.cds.bootstrap import PAR_SPREAD, QUOTED_SPREAD, UPFRONT
+from pricing.checks import check_indices
 from pricing.dates import Schedule
 from pricing.dates.tenor import day_number
 from pricing.errors import PricingError
@@ -70,24 +72,48 @@ class QuoteTable:
     coupons: Floats
     recoveries: Floats
 
+    def __post_init__(self) -> None:
+        shape = self.contracts.shape
+        if {self.kinds.shape, self.values.shape, self.coupons.shape} != {shape} or len(shape) != 2:
+            raise PricingError(
+                "expected contracts, kinds, values and coupons of one shape: (curves, pillars)"
+            )
+        if {self.counts.shape, self.recoveries.shape} != {shape[:1]}:
+            raise PricingError(f"{shape[0]} curves: expected a count and a recovery for each")
+        check_indices("pillar count", self.counts, shape[1] + 1)
+        check_indices("contract", self.contracts[self.present], len(self.schedules))
+
     @classmethod
     def of(cls, curves: Sequence[Sequence[Pillar]], recoveries: Iterable[float]) -> "QuoteTable":
         """From each curve's pillars, in order of maturity."""
         index: dict[Schedule, int] = {}
-        rows = [
-            (index.setdefault(schedule, len(index)), *_row(tenor, quote))
-            for pillars in curves
-            for tenor, schedule, quote in pillars
-        ]
+        cells: list[float] = []
+        for pillars in curves:
+            for tenor, schedule, quote in pillars:
+                cells.append(index.setdefault(schedule, len(index)))
+                cells += _row(tenor, quote)
         counts = np.array([len(pillars) for pillars in curves], np.int64)
         padded = np.zeros((4, len(curves), counts.max(initial=1)))
-        padded[:, np.arange(padded.shape[2]) < counts[:, None]] = np.reshape(rows, (-1, 4)).T
+        padded[:, np.arange(padded.shape[2]) < counts[:, None]] = np.array(cells, float).reshape(-1, 4).T
         contracts, kinds = padded[:2].astype(np.int64)
-        table = cls(
-            list(index), counts, contracts, kinds, padded[2], padded[3], np.fromiter(recoveries, float)
-        )
-        table._check()
-        return table
+        return cls(
+            list(index), counts, contracts, kinds, padded[2], padded[3], _numbers(recoveries)
+        )._checked()
+
+    @classmethod
+    def of_par_spreads(
+        cls, schedules: Sequence[Schedule], spreads: ArrayLike, recoveries: Iterable[float]
+    ) -> "QuoteTable":
+        """From `spreads` (curves, pillars), where all curves quote the same contracts."""
+        values = np.array(spreads, float, order="C")
+        if values.shape[1:] != (len(schedules),) or not schedules:
+            raise PricingError(f"spreads of shape {values.shape}: expected (curves, {len(schedules)})")
+        if not (np.isfinite(values) & (values >= 0)).all():
+            raise PricingError("expected finite numbers, and no negative spread")
+        counts = np.full(len(values), len(schedules))
+        contracts = np.tile(np.arange(len(schedules)), (len(values), 1))
+        kinds, coupons = np.full(values.shape, PAR_SPREAD), np.zeros(values.shape)
+        return cls(schedules, counts, contracts, kinds, values, coupons, _numbers(recoveries))._checked()
 
     @cached_property
     def maturities(self) -> Ints:
@@ -95,8 +121,8 @@ class QuoteTable:
         days = np.array([day_number(schedule.maturity) for schedule in self.schedules] or [0])
         return days[self.contracts]
 
-    @property
-    def present(self) -> np.ndarray:
+    @cached_property
+    def present(self) -> Flags:
         """True where there is a pillar, and False in the padding."""
         return np.arange(self.contracts.shape[1]) < self.counts[:, None]
 
@@ -108,10 +134,10 @@ class QuoteTable:
         width = self.contracts.shape[1]
         kept = np.minimum(np.arange(width) + expired[:, None], width - 1)
         columns = ("contracts", "kinds", "values", "coupons")
-        moved = {name: np.take_along_axis(getattr(self, name), kept, axis=1) for name in columns}
+        moved: dict[str, Any] = {name: np.take_along_axis(getattr(self, name), kept, 1) for name in columns}
         return replace(self, counts=self.counts - expired, **moved)
 
-    def _check(self) -> None:
+    def _checked(self) -> "QuoteTable":
         usable = (self.recoveries >= 0) & (self.recoveries <= 1)
         if not usable.all():
             raise PricingError(
@@ -119,21 +145,34 @@ class QuoteTable:
             )
         if (np.diff(self.maturities) <= 0)[self.present[:, 1:]].any():
             raise PricingError("a curve's pillars are not in order of maturity")
+        return self
+
+
+def _numbers(recoveries: Iterable[float]) -> Floats:
+    numbers = np.array(list(recoveries))
+    if numbers.dtype.kind not in "fiu":
+        raise PricingError(f"the recoveries are {numbers}: expected decimals from 0 to 1")
+    return numbers.astype(float)
 
 
 def _row(tenor: str, quote: Quote) -> tuple[int, float, float]:
-    if isinstance(quote, ParSpread):
-        kind, value, coupon = PAR_SPREAD, quote.spread, 0.0
-    elif isinstance(quote, QuotedSpread):
-        kind, value, coupon = QUOTED_SPREAD, quote.spread, quote.coupon
-    elif isinstance(quote, Upfront):
-        kind, value, coupon = UPFRONT, quote.upfront, quote.coupon
-    elif isinstance(quote, Price):
-        kind, value, coupon = UPFRONT, 1 - quote.price, quote.coupon
-    else:
-        raise PricingError(
-            f"the {tenor} quote is {quote!r}: expected ParSpread, QuotedSpread, Upfront or Price"
-        )
-    if not (math.isfinite(value) and 0 <= coupon < math.inf) or (kind != UPFRONT and value < 0):
-        raise PricingError(f"the {tenor} quote is {quote}: expected finite numbers, and no negative spread")
-    return kind, value, coupon
+    """A quote's kind, value and coupon."""
+    try:
+        if isinstance(quote, ParSpread):
+            if 0 <= quote.spread < math.inf:
+                return PAR_SPREAD, quote.spread, 0.0
+        elif isinstance(quote, QuotedSpread):
+            if 0 <= quote.spread < math.inf and 0 <= quote.coupon < math.inf:
+                return QUOTED_SPREAD, quote.spread, quote.coupon
+        elif isinstance(quote, Upfront | Price):
+            upfront = quote.upfront if isinstance(quote, Upfront) else 1 - quote.price
+            if math.isfinite(upfront) and 0 <= quote.coupon < math.inf:
+                return UPFRONT, upfront, quote.coupon
+    except TypeError:
+        pass
+    expected = (
+        "finite numbers, and no negative spread"
+        if isinstance(quote, Quote)
+        else "ParSpread, QuotedSpread, Upfront or Price"
+    )
+    raise PricingError(f"the {tenor} quote is {quote!r}: expected {expected}")

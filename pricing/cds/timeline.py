@@ -5,6 +5,7 @@ does not depend on credit is worked out here, once for all the curves that share
 Times are ACT/365F years from the end of the valuation date.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ import numpy as np
 from pricing.arrays import Floats, Ints, Records
 from pricing.compiled import kernel
 from pricing.curves import DiscountCurve
-from pricing.curves.flat_forward import decay
+from pricing.curves.flat_forward import cumulative_rate, decay
 from pricing.dates import Schedule, step_in_date
 from pricing.dates.schedule import END, PAYMENT, START, period_days
 from pricing.dates.tenor import day_number
@@ -92,7 +93,7 @@ def _add_period(steps: Records, count: int, period: Ints, knots: Floats, forward
         step["accrual_origin"] = (period[START] - 1.5) / 365
         count += 1
     step = steps[count - 1]
-    delay = decay(knots, forwards, payment) / decay(knots, forwards, observed)
+    delay = math.exp(cumulative_rate(knots, forwards, observed) - cumulative_rate(knots, forwards, payment))
     step["coupon"] = (period[END] - period[START]) / 360 * delay
     step["payment"] = payment
     step["payment_segment"] = _segment_at(knots, payment)

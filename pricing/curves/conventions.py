@@ -62,6 +62,6 @@ CURRENCIES = MappingProxyType(
 def as_currency(currency: Currency | str) -> Currency:
     if isinstance(currency, Currency):
         return currency
-    if currency not in CURRENCIES:
+    if not isinstance(currency, str) or currency not in CURRENCIES:
         raise PricingError(f"unknown currency {currency!r}: expected one of {', '.join(sorted(CURRENCIES))}")
     return CURRENCIES[currency]

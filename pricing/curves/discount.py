@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pricing.arrays import Floats, Ints
+from pricing.checks import check_date, check_number
 from pricing.curves.conventions import Currency, as_currency
-from pricing.curves.flat_forward import bootstrap_forwards, decay, quote_sensitivities
+from pricing.curves.flat_forward import bootstrap_forwards, cumulative_rate, decay, quote_sensitivities
 from pricing.curves.rate_quotes import FixedLeg, RateKind, RateQuote, fixed_leg
 from pricing.dates import Calendar, cash_settlement_date
 from pricing.dates.tenor import as_tenor
@@ -62,6 +63,7 @@ class DiscountCurve:
     @classmethod
     def fit(cls, today: date, currency: Currency | str, quotes: Iterable[RateQuote]) -> "DiscountCurve":
         """Fit quotes in any order. Those that have expired are left out."""
+        check_date("the valuation date", today)
         currency = as_currency(currency)
         pillars = _pillars(today, currency, quotes)
         flows = _cash_flows(pillars)
@@ -76,14 +78,19 @@ class DiscountCurve:
         return cls(today, currency, tuple(quote for _, quote in pillars), forwards)
 
     def discount(self, day: date) -> float:
+        return decay(self.knots, self.forwards, self.years_to(day))
+
+    def years_to(self, day: date) -> float:
+        """ACT/365F time from the curve's date."""
+        check_date("the day", day)
         if day < self.today:
             raise PricingError(f"{day} is before the curve's date, {self.today}")
-        return decay(self.knots, self.forwards, (day - self.today).days / 365)
+        return (day - self.today).days / 365
 
     def zero_rate(self, day: date) -> float:
         """The continuous ACT/365F rate to `day`."""
-        discount, years = self.discount(day), (day - self.today).days / 365
-        return -math.log(discount) / years if years else float(self.forwards[0])
+        years = self.years_to(day)
+        return cumulative_rate(self.knots, self.forwards, years) / years if years else float(self.forwards[0])
 
     def shifted(self, shift: float | ByTenor) -> "DiscountCurve":
         """The curve refitted with every quote, or the named ones, moved by a decimal amount."""
@@ -100,7 +107,12 @@ class DiscountCurve:
 
     @cached_property
     def tenors(self) -> tuple[str, ...]:
-        return tuple(str(quote.tenor) for quote in self.quotes)
+        """The names of the rate buckets. Quotes that share a tenor add their kind: "1Y deposit"."""
+        names = [str(quote.tenor) for quote in self.quotes]
+        return tuple(
+            f"{name} {quote.kind}" if names.count(name) > 1 else name
+            for name, quote in zip(names, self.quotes, strict=True)
+        )
 
     @cached_property
     def maturities(self) -> tuple[date, ...]:
@@ -109,7 +121,7 @@ class DiscountCurve:
     @cached_property
     def knots(self) -> Floats:
         """The maturities in years."""
-        return np.array([leg.end for leg in self._legs]) / 365
+        return np.array([leg.end / 365 for leg in self._legs])
 
     @cached_property
     def sensitivities(self) -> tuple[Floats, Floats]:
@@ -137,8 +149,10 @@ class DiscountCurve:
 def shifts_by_tenor(shift: float | ByTenor, tenors: Sequence[str]) -> list[float]:
     """A parallel shift, or shifts of some tenors, as one number for each of `tenors`."""
     if not isinstance(shift, Mapping):
-        return [shift] * len(tenors)
-    named = {str(as_tenor(tenor)): by for tenor, by in shift.items()}
+        shift = dict.fromkeys(tenors, shift)
+    named = {tenor if tenor in tenors else str(as_tenor(tenor)): by for tenor, by in shift.items()}
+    for tenor, by in named.items():
+        check_number(f"the {tenor} shift", by)
     if unknown := sorted(named.keys() - set(tenors)):
         raise PricingError(f"the curve has no {unknown[0]} quote: it has {', '.join(tenors)}")
     return [named.get(tenor, 0.0) for tenor in tenors]
@@ -147,7 +161,11 @@ def shifts_by_tenor(shift: float | ByTenor, tenors: Sequence[str]) -> list[float
 def _pillars(
     today: date, currency: Currency, quotes: Iterable[RateQuote]
 ) -> list[tuple[FixedLeg, RateQuote]]:
-    quoted = ((fixed_leg(currency, quote.kind, quote.tenor, today), quote) for quote in quotes)
+    quoted = []
+    for quote in quotes:
+        what = f"the {currency.code} {quote.tenor} {quote.kind} rate"
+        check_number(what, quote.rate, -1, 1, "a decimal from -1 to 1, such as 0.04 for 4%")
+        quoted.append((fixed_leg(currency, quote.kind, quote.tenor, today), quote))
     pillars = sorted((pair for pair in quoted if not pair[0].expired), key=lambda pair: pair[0].end)
     if not pillars:
         raise CalibrationError(f"no {currency.code} rate quote ends after {today}")
@@ -174,7 +192,7 @@ def _cash_flows(pillars: Sequence[tuple[FixedLeg, RateQuote]]) -> _CashFlows:
     for leg, quote in pillars:
         flows.append((leg.start, -1.0, 0.0))
         if quote.kind is RateKind.ZERO:
-            growth = math.exp(min(quote.rate * leg.fractions[0], 700.0))
+            growth = math.exp(quote.rate * leg.fractions[0])
             flows.append((leg.end, growth, growth * leg.fractions[0]))
         else:
             flows += [(day, quote.rate * part, part) for day, part in zip(*leg[1:], strict=True)]

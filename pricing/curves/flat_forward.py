@@ -23,12 +23,18 @@ def time_in_segment(knots: Floats, segment: int, time: float) -> float:
 
 
 @kernel
+def cumulative_rate(knots: Floats, rates: Floats, time: float) -> float:
+    """The integral of the rates over (0, time]."""
+    total = 0.0
+    for segment in range(len(knots)):
+        total += rates[segment] * time_in_segment(knots, segment, time)
+    return total
+
+
+@kernel
 def decay(knots: Floats, rates: Floats, time: float) -> float:
     """exp(-integral of the rates): a discount factor, or with hazard rates a survival probability."""
-    exponent = 0.0
-    for segment in range(len(knots)):
-        exponent += rates[segment] * time_in_segment(knots, segment, time)
-    return math.exp(-exponent)
+    return math.exp(-cumulative_rate(knots, rates, time))
 
 
 @kernel

@@ -1,15 +1,16 @@
 """Rate quotes, and the cash flows of the instruments behind them."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from enum import StrEnum
 from functools import lru_cache
 from itertools import count, pairwise, takewhile
 from typing import NamedTuple
 
+from pricing.checks import as_choice
 from pricing.curves.conventions import Currency, RateConvention
 from pricing.dates import Adjustment, Tenor
-from pricing.dates.tenor import add_months
+from pricing.dates.tenor import add_months, as_tenor
 from pricing.errors import PricingError
 
 
@@ -27,6 +28,10 @@ class RateQuote:
     kind: RateKind
     tenor: Tenor | date
     rate: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "kind", as_choice("the kind of rate", RateKind, self.kind))
+        object.__setattr__(self, "tenor", as_tenor(self.tenor))
 
 
 class FixedLeg(NamedTuple):
@@ -78,7 +83,7 @@ def _payment_dates(spot: date, tenor: Tenor | date, convention: RateConvention) 
     def before_end(months: int) -> date:
         if isinstance(tenor, date):
             return add_months(tenor, -months)
-        return Tenor(tenor.months - months, tenor.days).after(spot)
+        return add_months(spot, tenor.months - months) + timedelta(tenor.days)
 
     step = convention.coupon_months
     coupons = takewhile(lambda day: day > spot, map(before_end, count(step, step))) if step else ()

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pricing.arrays import Ints
+from pricing.checks import as_choice, check_date
 from pricing.dates.calendars import WEEKENDS, Adjustment, Calendar
 from pricing.dates.tenor import day_number, from_day_number
 from pricing.errors import PricingError
@@ -41,13 +42,18 @@ class Schedule:
     adjustment: Adjustment = Adjustment.FOLLOWING
 
     def __post_init__(self) -> None:
-        if self.coupon_months not in (1, 2, 3, 4, 6, 12):
+        check_date("the maturity", self.maturity)
+        if self.accrual_start is not None:
+            check_date("the accrual start", self.accrual_start)
+        object.__setattr__(self, "adjustment", as_choice("the adjustment", Adjustment, self.adjustment))
+        if self.coupon_months not in (1, 2, 3, 4, 6, 12) or isinstance(self.coupon_months, float):
             raise PricingError(f"coupons every {self.coupon_months} months: expected 1, 2, 3, 4, 6 or 12")
         if self.accrual_start and self.accrual_start >= self.maturity:
             raise PricingError(f"accrual starts on {self.accrual_start}, not before maturity {self.maturity}")
 
     def periods(self, today: date, calendar: Calendar = WEEKENDS) -> list[CouponPeriod]:
         """The periods still accruing or unpaid after `today`."""
+        check_date("the valuation date", today)
         return [CouponPeriod(*map(from_day_number, row)) for row in period_days(self, today, calendar)]
 
 

@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 from enum import StrEnum
 
+from pricing.checks import as_choice, check_date
 from pricing.dates.calendars import WEEKENDS, Calendar
 from pricing.dates.tenor import TenorLike, add_months, as_tenor
 from pricing.errors import PricingError
@@ -28,22 +29,26 @@ def standard_maturity(trade_date: date, tenor: TenorLike, roll: Roll | None = No
 
     Under the semi-annual roll, 0M is in the past for half of the year.
     """
+    check_date("the trade date", trade_date)
     period = as_tenor(tenor)
     if isinstance(period, date):
         return period
     if period.days or period.months % 3:
         raise PricingError(f"{period} is not a CDS tenor: expected whole quarters, or a maturity date")
     last_roll = _last_quarter_date(trade_date)
-    if Roll(roll or Roll.on(trade_date)) is Roll.SEMIANNUAL and last_roll.month in (6, 12):
+    roll = as_choice("the roll", Roll, roll or Roll.on(trade_date))
+    if roll is Roll.SEMIANNUAL and last_roll.month in (6, 12):
         last_roll = add_months(last_roll, -3)
     return add_months(last_roll, 3 + period.months)
 
 
 def step_in_date(trade_date: date) -> date:
+    check_date("the trade date", trade_date)
     return trade_date + timedelta(1)
 
 
 def cash_settlement_date(trade_date: date, calendar: Calendar = WEEKENDS) -> date:
+    check_date("the trade date", trade_date)
     return calendar.advance(trade_date, SETTLEMENT_DAYS)
 
 

@@ -5,9 +5,11 @@ from calendar import monthrange
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from pricing.checks import check_date
 from pricing.errors import PricingError
 
 _PERIOD = re.compile(r"(?:(\d{1,3})Y)?(?:(\d{1,4})M)?|(\d{1,3})W|(\d{1,3})D", re.ASCII)
+_LONGEST_YEARS = 100
 _EPOCH = date(1970, 1, 1).toordinal()
 
 
@@ -17,6 +19,13 @@ class Tenor:
 
     months: int = 0
     days: int = 0
+
+    def __post_init__(self) -> None:
+        if min(self.months, self.days) != 0 or self.months / 12 + self.days / 366 > _LONGEST_YEARS:
+            raise PricingError(
+                f"a tenor of {self.months} months and {self.days} days: "
+                f"expected one or the other, up to {_LONGEST_YEARS} years"
+            )
 
     @classmethod
     def parse(cls, text: str) -> "Tenor":
@@ -40,12 +49,16 @@ TenorLike = Tenor | date | str
 
 def as_tenor(tenor: TenorLike) -> Tenor | date:
     """Read text as a period or an ISO date. `str` of the result is the tenor's one spelling."""
-    if not isinstance(tenor, str):
-        return tenor
-    try:
-        return date.fromisoformat(tenor.strip())
-    except ValueError:
-        return Tenor.parse(tenor)
+    if isinstance(tenor, str):
+        try:
+            tenor = date.fromisoformat(tenor.strip())
+        except ValueError:
+            return Tenor.parse(str(tenor))
+    if isinstance(tenor, date):
+        check_date("the maturity", tenor)
+    elif not isinstance(tenor, Tenor):
+        raise PricingError(f"{tenor!r} is not a tenor: expected a period such as 6M or 5Y, or a date")
+    return tenor
 
 
 def add_months(day: date, months: int) -> date:
