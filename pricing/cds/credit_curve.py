@@ -94,6 +94,8 @@ class CreditCurve:
             raise PricingError(f"expected survival probabilities at dates after {rates.today}")
         pillars = [Pillar(tenor, Schedule(maturity), ParSpread(0.0)) for maturity, tenor, _ in points]
         table = QuoteTable.of([pillars], [recovery])
+        if recovery == 1:
+            raise PricingError("at 100% recovery, no spread stands for a survival probability")
         years = np.diff([0, *((maturity - rates.today).days for maturity, *_ in points)]) / 365
         hazards = np.diff([0, *(-math.log(q) for *_, q in points)]) / years + 0.0
         unquoted = cls._checked(pillars, CurveSet(rates, table, hazards=hazards[None]))
