@@ -1,0 +1,3 @@
+"""Alembic revisions of the risk database. `hazardline migrate` applies them."""
+
+__all__: list[str] = []

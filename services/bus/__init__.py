@@ -1,0 +1,1 @@
+"""Kafka: topics, clients, and a local broker for trials."""

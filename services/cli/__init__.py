@@ -1,0 +1,62 @@
+"""The `hazardline` command. Each command imports what it needs, so that help and queries start quickly."""
+
+import logging
+import os
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from services.cli import booking, offline, reading, streaming
+from services.errors import UnavailableError, UsageError
+from services.logs import set_up_logging
+
+__all__ = ["app", "main"]
+
+log = logging.getLogger(__name__)
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for panel, commands in {
+    "Without Kafka": (offline.demo, offline.price, offline.replay),
+    "The live run": (
+        *(streaming.migrate, streaming.feed, streaming.calibrate, streaming.revalue),
+        *(streaming.status, streaming.rebuild, streaming.simulate),
+    ),
+    "The risk database": (reading.query, reading.sql),
+}.items():
+    for command in commands:
+        app.command(rich_help_panel=panel)(command)
+for group in booking.GROUPS:
+    app.add_typer(group, rich_help_panel="The live run")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"hazardline {version('hazardline')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    _: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Streaming risk for credit derivatives: MTM, hedges and value on default on every tick."""
+
+
+def main() -> None:
+    """Exit status: 0 done, 1 done with rejected rows or unvalued trades, 2 unusable input, 3 a fault of ours."""
+    set_up_logging()
+    try:
+        try:
+            app()
+        finally:
+            sys.stdout.flush()
+    except (UsageError, UnavailableError) as error:
+        log.error("%s", error)
+        sys.exit(2)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception:
+        log.exception("an unexpected fault")
+        sys.exit(3)

@@ -1,0 +1,1 @@
+"""Both stages in one process, with no broker: `price`, `replay` and the demo."""

@@ -1,0 +1,1 @@
+"""From curves and bookings to values, risk and cash flows."""

@@ -1,0 +1,1 @@
+"""PostgreSQL: connecting, migrating, writing results and reading views."""

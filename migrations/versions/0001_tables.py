@@ -1,0 +1,122 @@
+"""The tables, in a schema of their own. Users read the views."""
+
+from typing import Any
+
+import sqlalchemy as sa
+from alembic import op
+from sqlalchemy import ARRAY, BigInteger, Boolean, Column, Date, Double, Integer, Interval, Text, Time
+
+revision = "0001"
+down_revision = None
+
+SCHEMA = "hazardline_store"
+Moment = sa.DateTime(timezone=True)
+Columns = list[Column[Any]]
+
+
+def upgrade() -> None:
+    op.execute(f"CREATE SCHEMA {SCHEMA}")
+    _create_runs()
+    _create_bookings()
+    _create_results("valuation", "valuations", "booking_id", _valuation_columns)
+    _create_results("curve", "curves", "key", _curve_columns)
+    _create(
+        "cash_flows",
+        ["run_id", "booking_id", "kind", "date"],
+        _required(run_id=Integer, booking_id=BigInteger, kind=Text, date=Date, amount=Double),
+    )
+    _create(
+        "rejections",
+        ["id"],
+        [
+            Column("id", BigInteger, sa.Identity()),
+            *_required(run_id=Integer, source=Text, reason=Text, record=Text),
+            Column("rejected_at", Moment, nullable=False, server_default=sa.func.now()),
+        ],
+    )
+    op.create_index("rejections_run", "rejections", ["run_id"], schema=SCHEMA)
+
+
+def _create_runs() -> None:
+    columns = [
+        Column("id", Integer, sa.Identity()),
+        Column("name", Text, nullable=False, unique=True),
+        Column("started_at", Moment, nullable=False, server_default=sa.func.now()),
+        Column("max_quote_age", Interval, nullable=False, server_default="4 days"),
+        *_optional(finished_at=Moment, log_id=Text),
+    ]
+    _create("runs", ["id"], columns)
+    op.execute(f"INSERT INTO {SCHEMA}.runs (id, name) VALUES (0, 'live')")
+    columns = [
+        *_required(run_id=Integer, partition=Integer, curve_offset=BigInteger, reject_offset=BigInteger),
+        *_optional(
+            date=Date, closed=Date, time=Moment, opened=Moment, zone=Text, cutoff=Time, first_date=Date
+        ),
+        *_optional(owner=Text, committed_at=Moment),
+    ]
+    _create("progress", ["run_id", "partition"], columns, often_updated=True)
+
+
+def _create_bookings() -> None:
+    columns = [
+        *_required(run_id=Integer, id=BigInteger, subject=Text, key=Text, action=Text),
+        *_required(effective_date=Date, until_date=Date, holds_from=Moment, source=Text, implied=Boolean),
+        *_optional(time=Moment, route=Integer, terms=Text),
+        *_optional(book=Text, product=Text, name=Text, currency=Text, side=Text, notional=Double),
+        *_optional(coupon_bp=Double, maturity=Date, counterparty=Text, trade_date=Date, upfront_paid=Double),
+        Column("recorded_at", Moment, nullable=False, server_default=sa.func.now()),
+    ]
+    _create("bookings", ["run_id", "id"], columns)
+    op.create_index("bookings_key", "bookings", ["run_id", "subject", "key"], schema=SCHEMA)
+
+
+def _create_results(singular: str, current: str, key: str, columns: Any) -> None:
+    """Current values, each day's close, and the history between closes.
+
+    The live run's history has a partition for each day, which `revalue` adds and drops.
+    """
+    history, closes = f"{singular}_history", f"{singular}_closes"
+    current_key = ["run_id", key] if key == "booking_id" else ["run_id", "partition", key]
+    _create(current, current_key, columns(), often_updated=True)
+    _create(closes, ["run_id", "date", key], columns() + _required(date=Date))
+    slots = columns() + _required(date=Date, slot=Moment)
+    _create(history, ["run_id", "date", key, "slot"], slots, postgresql_partition_by="LIST (run_id)")
+    parent = f"{SCHEMA}.{history}"
+    op.execute(
+        f"CREATE TABLE {parent}_live PARTITION OF {parent} FOR VALUES IN (0) PARTITION BY RANGE (date)"
+    )
+    op.execute(f"CREATE TABLE {parent}_replays PARTITION OF {parent} DEFAULT")
+
+
+def _valuation_columns() -> Columns:
+    measures = (
+        "mtm accrued clean_mtm upfront cash_settlement pending_cash par_spread_bp rpv01 cs01 gamma ir01"
+    )
+    buckets = "cs01_by_tenor hedges ir01_by_tenor rate_hedges"
+    return [
+        *_required(run_id=Integer, partition=Integer, booking_id=BigInteger, time=Moment),
+        *_optional(curve_version=BigInteger, quote_time=Moment, oldest_quote_time=Moment),
+        *_optional(**dict.fromkeys(f"{measures} rec01 theta vod".split(), Double)),
+        *_required(valuation_date=Date, status=Text, reason=Text, tenors=Text, rate_tenors=Text),
+        *_required(**dict.fromkeys(buckets.split(), ARRAY(Double))),
+    ]
+
+
+def _curve_columns() -> Columns:
+    return _required(run_id=Integer, partition=Integer, key=Text, time=Moment, message=Text)
+
+
+def _create(name: str, key: list[str], columns: Columns, often_updated: bool = False, **options: Any) -> None:
+    op.create_table(name, *columns, sa.PrimaryKeyConstraint(*key), schema=SCHEMA, **options)
+    if often_updated:
+        # Room for a second version of every row on its own page: updates then touch no index, and
+        # PostgreSQL reclaims the space without waiting for a vacuum.
+        op.execute(f"ALTER TABLE {SCHEMA}.{name} SET (fillfactor = 45)")
+
+
+def _required(**types: Any) -> Columns:
+    return [Column(name, kind, nullable=False) for name, kind in types.items()]
+
+
+def _optional(**types: Any) -> Columns:
+    return [Column(name, kind) for name, kind in types.items()]

@@ -1,0 +1,238 @@
+-- Building blocks, in the store's own schema.
+
+-- Where each run stands. Before its first tick, every booking counts as due.
+CREATE VIEW hazardline_store.run_state AS
+SELECT r.id AS run_id, r.name AS run, r.max_quote_age, p.time, coalesce(p.date, '9999-12-30') AS date
+FROM hazardline_store.runs r
+LEFT JOIN (
+    SELECT run_id, max(date) AS date, max(time) AS time FROM hazardline_store.progress GROUP BY run_id
+) p ON p.run_id = r.id;
+
+CREATE VIEW hazardline_store.in_force AS
+SELECT r.run, r.time AS run_time, r.max_quote_age, b.*
+FROM hazardline_store.run_state r
+JOIN hazardline_store.bookings b ON b.run_id = r.run_id
+WHERE b.action <> 'cancel' AND b.effective_date <= r.date AND r.date < b.until_date;
+
+-- Every trade in the book, valued or not, so that none can drop out of a total unseen.
+CREATE VIEW hazardline_store.valued_book AS
+SELECT b.run, b.run_id, b.id AS booking_id, b.key AS trade_id, b.book, b.product, b.name, b.currency, b.side,
+    b.notional, b.coupon_bp, b.maturity, b.counterparty,
+    coalesce(v.status, 'no_market') AS status, coalesce(v.reason, 'not valued yet') AS reason,
+    v.valuation_date, v.time, v.quote_time,
+    b.run_time - v.oldest_quote_time > b.max_quote_age AS old_quotes, v.curve_version,
+    v.mtm, v.accrued, v.clean_mtm, v.upfront, v.cash_settlement, v.pending_cash, v.par_spread_bp, v.rpv01,
+    v.cs01, v.gamma, v.ir01, v.rec01, v.theta, v.vod,
+    v.tenors, v.rate_tenors, v.cs01_by_tenor, v.hedges, v.ir01_by_tenor, v.rate_hedges
+FROM hazardline_store.in_force b
+LEFT JOIN hazardline_store.valuations v ON v.run_id = b.run_id AND v.booking_id = b.id
+WHERE b.subject = 'trade';
+
+CREATE FUNCTION hazardline_store.by_tenor(tenors text, amounts float8[], mtm float8) RETURNS jsonb
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT coalesce(jsonb_object_agg(tenor, amount), '{}')
+    FROM unnest(string_to_array(tenors, ','), amounts) AS bucket(tenor, amount)
+    HAVING mtm IS NOT NULL
+$$;
+
+-- A curve's quotes that stand, keyed by tenor.
+CREATE FUNCTION hazardline_store.quotes_of(message jsonb) RETURNS jsonb
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT coalesce(jsonb_object_agg(quote ->> 'tenor', quote - 'tenor'), '{}')
+    FROM jsonb_array_elements(message -> 'quotes') AS quote
+    WHERE quote ->> 'kind' <> 'recovery_pct' AND quote -> 'withdrawn' IS NULL
+$$;
+
+CREATE FUNCTION hazardline_store.knots_of(message jsonb) RETURNS jsonb
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT coalesce(jsonb_agg(knot ORDER BY knot ->> 'maturity'), '[]')
+    FROM (
+        SELECT jsonb_build_object(
+            'tenor', tenor, 'maturity', quote -> 'maturity', 'hazard', message -> 'hazards' -> (place::int - 1))
+        FROM jsonb_array_elements_text(message -> 'tenors') WITH ORDINALITY AS pillar(tenor, place)
+        JOIN jsonb_array_elements(message -> 'quotes') AS quote ON quote ->> 'tenor' = tenor
+        UNION ALL
+        SELECT jsonb_build_object(
+            'tenor', tenor, 'maturity', message -> 'discounting' -> 'maturities' -> (place::int - 1),
+            'forward', message -> 'discounting' -> 'forwards' -> (place::int - 1))
+        FROM jsonb_array_elements_text(message -> 'discounting' -> 'tenors') WITH ORDINALITY AS pillar(tenor, place)
+        WHERE message ->> 'type' = 'rates'
+    ) AS knots(knot)
+$$;
+
+-- Every partition holds the rates and defaults. The first speaks for them.
+CREATE VIEW hazardline_store.market AS
+SELECT r.run, r.run_id, r.time AS run_time, r.max_quote_age, c.key, c.time, c.message::jsonb AS message
+FROM hazardline_store.run_state r
+JOIN hazardline_store.curves c ON c.run_id = r.run_id
+WHERE c.partition = 0 OR starts_with(c.key, 'credit/');
+
+-- Reference data and the book.
+
+CREATE VIEW names AS
+SELECT run, key AS name, terms::jsonb ->> 'entity' AS entity, terms::jsonb ->> 'seniority' AS seniority,
+    terms::jsonb ->> 'sector' AS sector
+FROM hazardline_store.in_force
+WHERE subject = 'name';
+
+CREATE VIEW portfolios AS
+SELECT run, terms::jsonb ->> 'portfolio' AS portfolio, terms::jsonb ->> 'name' AS name,
+    (terms::jsonb ->> 'weight')::float8 AS weight
+FROM hazardline_store.in_force
+WHERE subject = 'constituent';
+
+CREATE VIEW trades AS
+SELECT run, key AS trade_id, book, product, name, currency, side, notional, coupon_bp, maturity, counterparty,
+    trade_date, upfront_paid
+FROM hazardline_store.in_force
+WHERE subject = 'trade';
+
+CREATE VIEW bookings AS
+SELECT r.name AS run, b.id AS booking_id, b.subject, b.key, b.action, b.time,
+    nullif(b.effective_date, '0001-01-01') AS effective_date, b.recorded_at, b.source, b.terms::jsonb AS terms
+FROM hazardline_store.runs r
+JOIN hazardline_store.bookings b ON b.run_id = r.id
+WHERE NOT b.implied;
+
+-- Valuations.
+
+CREATE VIEW current_valuations AS
+SELECT run, trade_id, book, product, name, currency, side, notional, coupon_bp, maturity, counterparty,
+    status, reason, valuation_date, time, quote_time, old_quotes, curve_version,
+    mtm, accrued, clean_mtm, upfront, cash_settlement, pending_cash, par_spread_bp, rpv01,
+    cs01, gamma, ir01, rec01, theta, vod,
+    hazardline_store.by_tenor(tenors, cs01_by_tenor, mtm) AS cs01_by_tenor,
+    hazardline_store.by_tenor(tenors, hedges, mtm) AS hedges,
+    hazardline_store.by_tenor(rate_tenors, ir01_by_tenor, mtm) AS ir01_by_tenor,
+    hazardline_store.by_tenor(rate_tenors, rate_hedges, mtm) AS rate_hedges
+FROM hazardline_store.valued_book;
+
+CREATE VIEW valuation_history AS
+SELECT r.name AS run, b.key AS trade_id, v.date, v.time, v.is_close,
+    b.book, b.product, b.name, b.currency, b.side, b.notional, b.coupon_bp, b.maturity, b.counterparty,
+    status, reason, valuation_date, quote_time, v.time - oldest_quote_time > r.max_quote_age AS old_quotes,
+    curve_version, mtm, accrued, clean_mtm, upfront, cash_settlement, pending_cash, par_spread_bp, rpv01,
+    cs01, gamma, ir01, rec01, theta, vod,
+    hazardline_store.by_tenor(tenors, cs01_by_tenor, mtm) AS cs01_by_tenor,
+    hazardline_store.by_tenor(tenors, hedges, mtm) AS hedges,
+    hazardline_store.by_tenor(rate_tenors, ir01_by_tenor, mtm) AS ir01_by_tenor,
+    hazardline_store.by_tenor(rate_tenors, rate_hedges, mtm) AS rate_hedges
+FROM (
+    SELECT false AS is_close, * FROM hazardline_store.valuation_history
+    UNION ALL
+    SELECT true, *, NULL::timestamptz FROM hazardline_store.valuation_closes
+) v
+JOIN hazardline_store.runs r ON r.id = v.run_id
+JOIN hazardline_store.bookings b ON b.run_id = v.run_id AND b.id = v.booking_id;
+
+-- A coupon belongs to the booking that held on its date. The other kinds are paid once in a
+-- trade's life, so its latest booking speaks for them. A cancellation leaves what was paid before it.
+CREATE VIEW cash_flows AS
+SELECT r.run, b.key AS trade_id, f.date, f.kind, f.amount, b.book, b.product, b.name, b.currency
+FROM hazardline_store.run_state r
+JOIN hazardline_store.cash_flows f ON f.run_id = r.run_id
+JOIN hazardline_store.bookings b ON b.run_id = f.run_id AND b.id = f.booking_id
+WHERE b.effective_date < b.until_date AND f.date < b.until_date AND (f.kind = 'coupon' OR NOT EXISTS (
+    SELECT FROM hazardline_store.bookings later
+    WHERE later.run_id = b.run_id AND later.subject = b.subject AND later.key = b.key AND later.id > b.id
+        AND later.action <> 'cancel' AND later.effective_date < later.until_date AND later.effective_date <= r.date
+));
+
+-- Totals. Each says how many trades it lacks or holds stale.
+
+CREATE VIEW risk_by_book AS
+SELECT run, book, currency, count(*) AS trades,
+    count(*) - count(mtm) AS trades_missing,
+    count(*) FILTER (WHERE status = 'stale') AS trades_stale,
+    count(mtm) - count(pending_cash + gamma + rec01 + theta) AS trades_incomplete,
+    count(*) FILTER (WHERE old_quotes) AS trades_on_old_quotes,
+    sum(mtm) AS mtm, sum(accrued) AS accrued, sum(clean_mtm) AS clean_mtm, sum(pending_cash) AS pending_cash,
+    sum(cs01) AS cs01, sum(gamma) AS gamma, sum(ir01) AS ir01, sum(rec01) AS rec01, sum(theta) AS theta,
+    sum(vod) AS vod
+FROM hazardline_store.valued_book
+GROUP BY run, book, currency;
+
+CREATE VIEW vod_by_entity AS
+SELECT v.run, v.book, coalesce(n.entity, v.name) AS entity, v.currency, count(*) AS trades,
+    count(*) - count(vod) AS trades_missing, count(*) FILTER (WHERE status = 'stale') AS trades_stale,
+    sum(vod) AS vod
+FROM hazardline_store.valued_book v
+LEFT JOIN names n ON n.run = v.run AND n.name = v.name
+GROUP BY v.run, v.book, coalesce(n.entity, v.name), v.currency;
+
+-- A name whose trades have no value keeps one row, with no tenor, to say so.
+CREATE VIEW current_hedges AS
+SELECT h.run, h.book, h.name, h.currency, h.tenor, (pillar.quote ->> 'maturity')::date AS maturity,
+    coalesce(pillar.quote ->> 'coupon_bp', pillar.quote ->> 'value')::float8 AS coupon_bp,
+    h.hedge, h.cs01, h.trades_missing, h.trades_stale
+FROM (
+    SELECT run, book, name, currency, tenor, sum(hedge) AS hedge, sum(bucket.cs01) AS cs01,
+        max(trades_missing) AS trades_missing, max(trades_stale) AS trades_stale
+    FROM (
+        SELECT *, count(*) FILTER (WHERE mtm IS NULL) OVER holding AS trades_missing,
+            count(*) FILTER (WHERE status = 'stale') OVER holding AS trades_stale
+        FROM hazardline_store.valued_book
+        WINDOW holding AS (PARTITION BY run, book, name, currency)
+    ) v
+    LEFT JOIN LATERAL unnest(string_to_array(tenors, ','), hedges, cs01_by_tenor) AS bucket(tenor, hedge, cs01) ON true
+    WHERE tenor IS NOT NULL OR mtm IS NULL
+    GROUP BY run, book, name, currency, tenor
+) h
+LEFT JOIN (
+    SELECT run, key, tenor, quote
+    FROM hazardline_store.market, jsonb_each(hazardline_store.quotes_of(message)) AS standing(tenor, quote)
+) pillar ON pillar.run = h.run AND pillar.key = 'credit/' || h.currency || '/' || h.name AND pillar.tenor = h.tenor;
+
+CREATE VIEW current_rate_hedges AS
+SELECT run, book, currency, tenor, sum(hedge) AS hedge, sum(bucket.ir01) AS ir01,
+    max(trades_missing) AS trades_missing, max(trades_stale) AS trades_stale
+FROM (
+    SELECT *, count(*) FILTER (WHERE mtm IS NULL) OVER holding AS trades_missing,
+        count(*) FILTER (WHERE status = 'stale') OVER holding AS trades_stale
+    FROM hazardline_store.valued_book
+    WINDOW holding AS (PARTITION BY run, book, currency)
+) v
+LEFT JOIN LATERAL unnest(string_to_array(rate_tenors, ','), rate_hedges, ir01_by_tenor) AS bucket(tenor, hedge, ir01)
+    ON true
+WHERE tenor IS NOT NULL OR mtm IS NULL
+GROUP BY run, book, currency, tenor;
+
+-- The market.
+
+CREATE VIEW current_curves AS
+SELECT run, message ->> 'type' AS kind, message ->> 'name' AS name, message ->> 'currency' AS currency,
+    message ->> 'status' AS status, message ->> 'reason' AS reason, (message ->> 'date')::date AS valuation_date,
+    time, (message ->> 'curve_version')::bigint AS curve_version,
+    (message ->> 'recovery_pct')::float8 AS recovery_pct,
+    (
+        SELECT run_time - min((quote ->> 'time')::timestamptz) > max_quote_age
+        FROM jsonb_each(hazardline_store.quotes_of(message)) AS standing(tenor, quote)
+        WHERE coalesce(message -> 'tenors', message -> 'discounting' -> 'tenors') ? tenor
+    ) AS old_quotes,
+    hazardline_store.quotes_of(message) AS quotes, hazardline_store.knots_of(message) AS knots
+FROM hazardline_store.market
+WHERE NOT starts_with(key, 'default/');
+
+CREATE VIEW curve_history AS
+SELECT r.name AS run, message ->> 'type' AS kind, message ->> 'name' AS name, message ->> 'currency' AS currency,
+    date, time, is_close, message ->> 'status' AS status, message ->> 'reason' AS reason,
+    (message ->> 'curve_version')::bigint AS curve_version, (message ->> 'recovery_pct')::float8 AS recovery_pct,
+    hazardline_store.quotes_of(message) AS quotes, hazardline_store.knots_of(message) AS knots
+FROM (
+    SELECT false AS is_close, run_id, key, date, time, message::jsonb FROM hazardline_store.curve_history
+    UNION ALL
+    SELECT true, run_id, key, date, time, message::jsonb FROM hazardline_store.curve_closes
+) c
+JOIN hazardline_store.runs r ON r.id = c.run_id
+WHERE NOT starts_with(key, 'default/');
+
+CREATE VIEW defaults AS
+SELECT run, message ->> 'name' AS name, (message ->> 'defaulted_on')::date AS defaulted_on,
+    (message ->> 'settled_on')::date AS settled_on, (message ->> 'final_price')::float8 AS final_price
+FROM hazardline_store.market
+WHERE starts_with(key, 'default/') AND message ->> 'defaulted_on' IS NOT NULL;
+
+CREATE VIEW rejected_ticks AS
+SELECT r.name AS run, j.id, j.rejected_at, j.source, j.reason, j.record
+FROM hazardline_store.runs r
+JOIN hazardline_store.rejections j ON j.run_id = r.id;

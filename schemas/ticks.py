@@ -1,0 +1,63 @@
+"""Ticks: what a producer publishes, and what comes back when one is refused."""
+
+from datetime import date, datetime
+from enum import StrEnum
+from typing import Literal
+
+from msgspec import Struct
+
+
+class TickKind(StrEnum):
+    """What a tick's value means. The unit is part of the kind."""
+
+    OIS_PCT = "ois_pct"
+    DEPOSIT_PCT = "deposit_pct"
+    SWAP_PCT = "swap_pct"
+    ZERO_PCT = "zero_pct"
+    PAR_SPREAD_BP = "par_spread_bp"
+    QUOTED_SPREAD_BP = "quoted_spread_bp"
+    UPFRONT_PCT = "upfront_pct"
+    PRICE = "price"
+    RECOVERY_PCT = "recovery_pct"
+    DEFAULT = "default"
+    ROLL = "roll"
+
+
+RATE_KINDS = frozenset({TickKind.OIS_PCT, TickKind.DEPOSIT_PCT, TickKind.SWAP_PCT, TickKind.ZERO_PCT})
+CREDIT_KINDS = frozenset(
+    {TickKind.PAR_SPREAD_BP, TickKind.QUOTED_SPREAD_BP, TickKind.UPFRONT_PCT, TickKind.PRICE}
+)
+SHARED_KINDS = RATE_KINDS | {TickKind.DEFAULT}
+"""The kinds that every worker reads."""
+
+
+# Unknown fields are refused: a misspelt `coupon_bp` would otherwise become a wrong number.
+class Tick(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
+    """One market observation. `withdraw` takes back the quote for a tenor, a recovery or a default."""
+
+    time: datetime
+    kind: TickKind
+    name: str = ""
+    currency: str | None = None
+    tenor: str | None = None
+    value: float | None = None
+    coupon_bp: float | None = None
+    expiry: date | None = None
+    strike: float | None = None
+    attach_pct: float | None = None
+    detach_pct: float | None = None
+    parameter: str | None = None
+    action: Literal["withdraw"] | None = None
+    version: Literal[1] = 1
+
+
+class Rejection(Struct, frozen=True, kw_only=True):
+    """A record that was refused: where it came from, why, and its text."""
+
+    source: str
+    reason: str
+    record: str
+    version: Literal[1] = 1
+
+    def __str__(self) -> str:
+        return f"{self.source}: {self.reason}"

@@ -1,0 +1,176 @@
+"""The book as a log of changes. The live run, replay and `price` all read these records."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from enum import StrEnum
+from typing import NamedTuple
+
+import msgspec
+
+from schemas import Rejection, Trade
+from schemas.trades import Terms
+from services.days import EPOCH, DayClock
+from services.errors import RecordError
+
+
+class Subject(StrEnum):
+    TRADE = "trade"
+    NAME = "name"
+    CONSTITUENT = "constituent"
+
+
+class Action(StrEnum):
+    BOOK = "book"
+    AMEND = "amend"
+    CANCEL = "cancel"
+
+
+class Change(NamedTuple):
+    """A row of a file. With no action it books or amends, as needed. A cancellation has no terms."""
+
+    subject: Subject
+    key: str
+    action: Action | None
+    time: datetime | None
+    terms: Terms | None
+    source: str
+
+
+class Booking(NamedTuple):
+    """An accepted change. It counts in the closes from `effective_date`, and intraday from `holds_from`.
+
+    `name` routes a trade to its partition. An `implied` cancellation is the first half of an
+    amendment that moves a trade to another name, or to a later trade date.
+    """
+
+    id: int
+    subject: Subject
+    key: str
+    action: Action
+    time: datetime | None
+    effective_date: date
+    holds_from: datetime
+    name: str | None
+    terms: Terms | None
+    source: str
+    implied: bool = False
+
+
+@dataclass
+class BookingLog:
+    """Turns changes into bookings.
+
+    `now` is the stream's event time, which stamps a change that has no time of its own. No change
+    reaches back before `open_date`, so none alters a close that has been written.
+    """
+
+    clock: DayClock
+    now: datetime | None = None
+    open_date: date = date.min
+    last_id: int = 0
+    added: list[Booking] = field(default_factory=list)
+    rejections: list[Rejection] = field(default_factory=list)
+    unchanged: int = 0
+
+    def add(self, changes: Iterable[Change], earlier: Iterable[Booking] = ()) -> None:
+        """Accept what is new in `changes`, given the `earlier` bookings of their keys."""
+        histories: dict[tuple[Subject, str], list[Booking]] = defaultdict(list)
+        for booking in earlier:
+            if not booking.implied:
+                histories[booking.subject, booking.key].append(booking)
+        by_key: dict[tuple[Subject, str], list[Change]] = defaultdict(list)
+        for change in changes:
+            by_key[change.subject, change.key].append(change)
+        for key, rows in by_key.items():
+            self._add_for_key(rows, histories[key])
+
+    def _add_for_key(self, changes: list[Change], history: list[Booking]) -> None:
+        if all(change.time for change in changes):
+            changes.sort(key=lambda change: change.time or EPOCH)
+        changes = list(self._without_repeats(changes))
+        new = changes[_already_loaded(changes, history) :]
+        self.unchanged += len(changes) - len(new)
+        for change in new:
+            if change.time and any(_same(change, booking) for booking in history):
+                self.unchanged += 1
+                continue
+            try:
+                history.append(self._book(change, history[-1] if history else None))
+            except RecordError as error:
+                self._reject(change, str(error))
+
+    def _without_repeats(self, changes: Sequence[Change]) -> Iterator[Change]:
+        """A second row for a key must say that it is a change. Otherwise it may be another trade."""
+        yield changes[0]
+        for change in changes[1:]:
+            if change.action or change.time:
+                yield change
+            else:
+                self._reject(change, f"is also at {changes[0].source}; to change it, give the action amend")
+
+    def _book(self, change: Change, last: Booking | None) -> Booking:
+        held = last if last and last.terms else None
+        if change.action is Action.BOOK and held:
+            raise RecordError("is already booked; to change it, give the action amend")
+        if change.action in (Action.AMEND, Action.CANCEL) and not held:
+            raise RecordError(f"is not in the book, so there is nothing to {change.action}")
+        if change.time and last and last.time and change.time < last.time:
+            raise RecordError(f"was last changed at {last.time.isoformat()}, after this row's time")
+        time = change.time or max(filter(None, (self.now, last and last.time)), default=None)
+        today = max(self.open_date, self.clock.date_of(time) if time else date.min)
+        name, effective = held.name if held else None, today
+        if isinstance(change.terms, Trade):
+            name, effective = change.terms.name, max(today, change.terms.trade_date or date.min)
+        if held and (name != held.name or effective > today):
+            self._append(change._replace(terms=None), Action.CANCEL, time, today, held.name, implied=True)
+        action = change.action or (Action.AMEND if held else Action.BOOK)
+        return self._append(change, action, time, effective, name)
+
+    def _append(
+        self,
+        change: Change,
+        action: Action,
+        time: datetime | None,
+        effective: date,
+        name: str | None,
+        implied: bool = False,
+    ) -> Booking:
+        self.last_id += 1
+        holds_from = max(time or EPOCH, self.clock.start_of(effective) if effective > date.min else EPOCH)
+        subject, key, _, _, terms, source = change
+        booking = Booking(
+            self.last_id, subject, key, action, time, effective, holds_from, name, terms, source, implied
+        )
+        self.added.append(booking)
+        return booking
+
+    def _reject(self, change: Change, reason: str) -> None:
+        label = f"{change.subject} {change.key!r}"
+        record = msgspec.json.encode(change.terms).decode()
+        self.rejections.append(Rejection(source=change.source, reason=f"{label} {reason}", record=record))
+
+
+def in_event_order(bookings: Sequence[Booking]) -> list[Booking]:
+    """By the time from which each holds, without those that a later booking overtook before then."""
+    next_start: dict[tuple[Subject, str], datetime] = {}
+    kept = []
+    for booking in reversed(bookings):
+        key = booking.subject, booking.key
+        if key not in next_start or booking.holds_from < next_start[key]:
+            next_start[key] = booking.holds_from
+            kept.append(booking)
+    return sorted(kept, key=lambda booking: (booking.holds_from, booking.id))
+
+
+def _same(change: Change, booking: Booking) -> bool:
+    return change.terms == booking.terms and change.time in (None, booking.time)
+
+
+def _already_loaded(changes: Sequence[Change], history: Sequence[Booking]) -> int:
+    """How many of a file's first changes are the last in the history: all, if it is loaded twice."""
+    for count in range(min(len(changes), len(history)), 0, -1):
+        if all(map(_same, changes[:count], history[-count:])):
+            return count
+    return 0

@@ -1,0 +1,176 @@
+"""Reaching a Kafka cluster: its address and credentials, its clients, and Hazardline's topics on it."""
+
+import os
+import re
+import ssl
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from kafka import KafkaAdminClient, KafkaConsumer, KafkaProducer
+from kafka.errors import KafkaError, TopicAlreadyExistsError
+
+from services.bus.topics import Topics
+from services.errors import UnavailableError, UsageError
+from services.logs import keep_secret
+
+_SECURITY_SETTINGS = {
+    "HAZARDLINE_KAFKA_SECURITY_PROTOCOL": "security_protocol",
+    "HAZARDLINE_KAFKA_SASL_MECHANISM": "sasl_mechanism",
+    "HAZARDLINE_KAFKA_USERNAME": "sasl_plain_username",
+    "HAZARDLINE_KAFKA_PASSWORD": "sasl_plain_password",
+    "HAZARDLINE_KAFKA_CA_FILE": "ssl_cafile",
+    "HAZARDLINE_KAFKA_CERT_FILE": "ssl_certfile",
+    "HAZARDLINE_KAFKA_KEY_FILE": "ssl_keyfile",
+    "HAZARDLINE_KAFKA_KEY_PASSWORD": "ssl_password",
+}
+_PROTOCOLS = ("PLAINTEXT", "SSL", "SASL_PLAINTEXT", "SASL_SSL")
+_MECHANISMS = ("PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512")
+_CLIENT = {"bootstrap_timeout_ms": 5000, "reconnect_backoff_max_ms": 2000, "metrics_enabled": False}
+
+# The broker's own time stamps say when a tick arrived, whatever its producer's clock says.
+_TICK_TOPIC = {"message.timestamp.type": "LogAppendTime"}
+_CURVE_TOPIC = {"cleanup.policy": "compact", "segment.ms": "600000", "min.cleanable.dirty.ratio": "0.1"}
+
+
+class Layout(NamedTuple):
+    """`log_id` changes if the curves topic is made again, or gains partitions."""
+
+    partitions: int
+    log_id: str
+
+
+@dataclass(frozen=True)
+class Cluster:
+    servers: str
+    topics: Topics
+    security: Mapping[str, str] = field(default_factory=dict, repr=False)
+
+    @classmethod
+    def at(cls, servers: str | None, prefix: str) -> "Cluster":
+        """Credentials come from the environment only, since flags show in the list of processes."""
+        if not servers:
+            raise UsageError("no Kafka broker is set: give --kafka HOST:PORT, or set HAZARDLINE_KAFKA")
+        if not re.fullmatch(r"([\w.\-\[\]:%]+:\d{1,5}|[\w.\-]+)(,\s*[\w.\-\[\]:%]+)*", servers):
+            raise UsageError("the Kafka address is not valid: expected HOST:PORT, or several with commas")
+        if not re.fullmatch(r"[A-Za-z0-9._-]{1,200}", prefix):
+            raise UsageError(f"the topic prefix is {prefix!r}: expected letters, digits, '.', '_' and '-'")
+        return cls(servers.replace(" ", ""), Topics(prefix), _security(os.environ))
+
+    @contextmanager
+    def reaching(self) -> Iterator[None]:
+        """Any failure of a client inside the block becomes an `UnavailableError`."""
+        try:
+            yield
+        except KafkaError as error:
+            hint = " (check the address, and any TLS and SASL settings)" * ("ootstrap" in str(error))
+            raise UnavailableError(f"Kafka at {self.servers}: {error}{hint}") from None
+
+    def consumer(self, **options: Any) -> KafkaConsumer:
+        # No deserializer: after one raises, kafka-python 3.0.13 spins in the next poll for ever.
+        defaults = {
+            "isolation_level": "read_committed",
+            "enable_auto_commit": False,
+            "auto_offset_reset": "earliest",
+            "allow_auto_create_topics": False,
+            "max_poll_records": 20_000,
+            "fetch_max_wait_ms": 100,
+        }
+        return KafkaConsumer(**self._options() | defaults | options)
+
+    def producer(self, **options: Any) -> KafkaProducer:
+        defaults = {"compression_type": "lz4", "batch_size": 1 << 18, "allow_auto_create_topics": False}
+        return KafkaProducer(**self._options() | defaults | options)
+
+    @contextmanager
+    def admin(self) -> Iterator[KafkaAdminClient]:
+        with self.reaching(), closing(KafkaAdminClient(**self._options())) as admin:
+            yield admin
+
+    def create_topics(self, partitions: int, replication: int | None = None) -> Layout:
+        """Those that exist are left as they are."""
+        topics = self.topics
+        with self.admin() as admin:
+            existing = _described(admin, topics)
+            partitions = len(existing[topics.ticks]["partitions"]) if topics.ticks in existing else partitions
+            for name, count, configs in (
+                (topics.ticks, partitions, _TICK_TOPIC),
+                (topics.market, 1, _TICK_TOPIC),
+                (topics.curves, partitions, _CURVE_TOPIC),
+                (topics.rejects, partitions, {}),
+            ):
+                spec = {"num_partitions": count, "replication_factor": replication or -1, "configs": configs}
+                try:
+                    if name not in existing:
+                        admin.create_topics({name: spec}, wait_for_metadata=True)
+                except TopicAlreadyExistsError:
+                    admin.wait_for_topics([name])
+        return self.layout()
+
+    def layout(self) -> Layout:
+        topics = self.topics
+        with self.admin() as admin:
+            found = _described(admin, topics)
+        if missing := [name for name in topics.names if name not in found]:
+            raise UnavailableError(f"Kafka has no topic {missing[0]}: run `hazardline migrate`")
+        counts = {name: len(topic["partitions"]) for name, topic in found.items()}
+        if (
+            counts[topics.market] != 1
+            or not counts[topics.ticks] == counts[topics.curves] == counts[topics.rejects]
+        ):
+            raise UsageError(
+                f"{topics.market} needs one partition, and the other topics equal numbers: found {counts}"
+            )
+        return Layout(counts[topics.ticks], f"{found[topics.curves].get('topic_id')}/{counts[topics.ticks]}")
+
+    def _options(self) -> dict[str, Any]:
+        return {"bootstrap_servers": self.servers.split(","), **_CLIENT, **self.security}
+
+
+def _described(admin: KafkaAdminClient, topics: Topics) -> dict[str, Any]:
+    present = sorted(set(admin.list_topics()) & set(topics.names))
+    return (
+        {topic["name"]: topic for topic in admin.describe_topics(present) if topic["partitions"]}
+        if present
+        else {}
+    )
+
+
+def _security(environment: Mapping[str, str]) -> dict[str, str]:
+    options = {
+        option: environment[name] for name, option in _SECURITY_SETTINGS.items() if environment.get(name)
+    }
+    keep_secret(options.get("sasl_plain_password"), options.get("ssl_password"))
+    protocol = options["security_protocol"] = options.get("security_protocol", "PLAINTEXT").upper()
+    if protocol not in _PROTOCOLS:
+        raise UsageError(
+            f"HAZARDLINE_KAFKA_SECURITY_PROTOCOL is {protocol!r}: expected one of {', '.join(_PROTOCOLS)}"
+        )
+    for family in ("SASL", "SSL"):
+        if family not in protocol and any(option.startswith(family.lower()) for option in options):
+            raise UsageError(
+                f"Kafka has {family} settings, but HAZARDLINE_KAFKA_SECURITY_PROTOCOL is {protocol}"
+            )
+    if "SASL" in protocol:
+        options["sasl_mechanism"] = options.get("sasl_mechanism", "PLAIN").upper()
+        if options["sasl_mechanism"] not in _MECHANISMS:
+            raise UsageError(f"HAZARDLINE_KAFKA_SASL_MECHANISM: expected one of {', '.join(_MECHANISMS)}")
+        if not {"sasl_plain_username", "sasl_plain_password"} <= options.keys():
+            raise UsageError(f"{protocol} needs HAZARDLINE_KAFKA_USERNAME and HAZARDLINE_KAFKA_PASSWORD")
+    if "SSL" in protocol:
+        _check_certificates(options)
+    return options
+
+
+def _check_certificates(options: Mapping[str, str]) -> None:
+    setting = "HAZARDLINE_KAFKA_CA_FILE"
+    try:
+        context = ssl.create_default_context(cafile=options.get("ssl_cafile"))
+        setting = "HAZARDLINE_KAFKA_CERT_FILE, or its key"
+        if "ssl_certfile" in options:
+            context.load_cert_chain(
+                options["ssl_certfile"], options.get("ssl_keyfile"), options.get("ssl_password", "")
+            )
+    except OSError as error:
+        raise UsageError(f"cannot read {setting}: {error}") from None

@@ -1,0 +1,133 @@
+"""Reading from Kafka: as a member of a group, or from chosen partitions."""
+
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import timedelta
+from typing import Any
+
+from kafka import ConsumerRebalanceListener, KafkaConsumer, TopicPartition
+from kafka.coordinator.assignors.range import RangePartitionAssignor
+
+from services.bus.cluster import Cluster
+from services.bus.topics import LogRecord
+from services.days import EPOCH
+from services.errors import UnavailableError
+
+Place = tuple[str, int]
+_JOIN_TIMEOUT_MS = 60_000
+_STALL_SECONDS = 120
+
+
+class Reader:
+    """A consumer that hands over plain bytes."""
+
+    def __init__(self, consumer: KafkaConsumer) -> None:
+        self._consumer = consumer
+
+    @classmethod
+    def of(cls, cluster: Cluster, **options: Any) -> "Reader":
+        return cls(cluster.consumer(**options))
+
+    def assign(self, offsets: Mapping[Place, int]) -> None:
+        self._consumer.assign([TopicPartition(*place) for place in offsets])
+        self.seek(offsets)
+
+    def seek(self, offsets: Mapping[Place, int]) -> None:
+        for place, offset in offsets.items():
+            self._consumer.seek(TopicPartition(*place), offset)
+
+    def poll(self, seconds: float) -> dict[Place, list[LogRecord]]:
+        return {
+            tuple(place): [
+                LogRecord(
+                    r.topic, r.partition, r.offset, EPOCH + timedelta(0, 0, 0, r.timestamp), r.key, r.value
+                )
+                for r in records
+            ]
+            for place, records in self._consumer.poll(timeout_ms=1000 * seconds).items()
+        }
+
+    def hold(self, place: Place, held: bool) -> None:
+        """Stop fetching a partition whose records cannot be used yet, or fetch it again."""
+        partition = TopicPartition(*place)
+        if held != (partition in self._consumer.paused()):
+            (self._consumer.pause if held else self._consumer.resume)(partition)
+
+    def first_offsets(self, places: Iterable[Place]) -> dict[Place, int]:
+        return dict(self._consumer.beginning_offsets([TopicPartition(*place) for place in places]))
+
+    def end_offsets(self, places: Iterable[Place]) -> dict[Place, int]:
+        return dict(self._consumer.end_offsets([TopicPartition(*place) for place in places]))
+
+    def lag(self, place: Place) -> int:
+        """Offsets not yet fetched, as of the last fetch."""
+        partition = TopicPartition(*place)
+        end, position = self._consumer.highwater(partition), self._consumer.position(partition, timeout_ms=0)
+        return 0 if end is None or position is None else int(max(end - position, 0))
+
+    def read(self, place: Place, start: int, end: int) -> Iterator[LogRecord]:
+        """The committed records from `start` to `end`. It waits for any open transaction among them."""
+        self.assign({place: start})
+        position, moved_at = start, time.monotonic()
+        while position < end:
+            yield from (record for record in self.poll(0.02).get(place, ()) if record.offset < end)
+            reached = self._consumer.position(TopicPartition(*place), timeout_ms=1000) or position
+            if reached > position:
+                position, moved_at = reached, time.monotonic()
+            elif time.monotonic() - moved_at > _STALL_SECONDS:
+                raise UnavailableError(f"Kafka gives nothing past offset {position} of {place[0]}")
+
+    def close(self) -> None:
+        self._consumer.close(autocommit=False, timeout_ms=3000)
+
+
+class GroupReader(Reader):
+    """A member of a group. It gets the same partition numbers of each topic."""
+
+    def __init__(
+        self, cluster: Cluster, service: str, topics: Sequence[str], session_timeout: timedelta
+    ) -> None:
+        timeout_ms = session_timeout // timedelta(milliseconds=1)
+        consumer = cluster.consumer(
+            group_id=cluster.topics.group(service),
+            session_timeout_ms=timeout_ms,
+            heartbeat_interval_ms=min(timeout_ms // 4, 1000),
+            partition_assignment_strategy=[RangePartitionAssignor],
+        )
+        super().__init__(consumer)
+        let_joins_finish(consumer)
+        self._listener = _Listener()
+        consumer.subscribe(list(topics), listener=self._listener)
+
+    def new_assignment(self) -> list[int] | None:
+        """The partitions held, if the group has been rebalanced since the last call."""
+        changed, self._listener.changed = self._listener.changed, False
+        return sorted({partition.partition for partition in self._consumer.assignment()}) if changed else None
+
+    @property
+    def membership(self) -> Any:
+        """The group's generation, by which the broker knows a member that has been replaced."""
+        return self._consumer.group_metadata()
+
+
+class _Listener(ConsumerRebalanceListener):  # type: ignore[misc]
+    """Runs on the client's network thread, where most calls are refused, so it only takes note."""
+
+    changed = False
+
+    def on_partitions_revoked(self, revoked: object) -> None:
+        self.changed = True
+
+    def on_partitions_assigned(self, assigned: object) -> None:
+        self.changed = True
+
+
+def let_joins_finish(consumer: KafkaConsumer) -> None:
+    """Work around kafka-python 3.0.13, which discards a group join that ends between two polls.
+
+    With short polls and work between them, a consumer may then never get its partitions. So a poll
+    that starts a join waits for it. Heartbeats are off during a join, and nothing else is lost.
+    """
+    coordinator = consumer._coordinator
+    join = coordinator.ensure_active_group
+    coordinator.ensure_active_group = lambda timeout_ms=None: join(timeout_ms=_JOIN_TIMEOUT_MS)

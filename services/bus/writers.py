@@ -1,0 +1,112 @@
+"""Writing to Kafka, with every send confirmed and the client's unbounded buffer kept small."""
+
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from datetime import timedelta
+from typing import Any
+
+import msgspec
+from kafka import KafkaProducer, OffsetAndMetadata, TopicPartition
+from kafka.errors import KafkaError
+
+from schemas import Tick
+from services.bus.cluster import Cluster
+from services.bus.readers import Place
+from services.errors import UnavailableError
+
+_MOST_UNCONFIRMED = 5000
+_DELIVERY_SECONDS = 60
+
+
+class Writer:
+    def __init__(self, cluster: Cluster, **options: Any) -> None:
+        self._topics = cluster.topics
+        self._producer: KafkaProducer = cluster.producer(
+            linger_ms=5, delivery_timeout_ms=1000 * _DELIVERY_SECONDS, max_block_ms=15_000, **options
+        )
+        self._unconfirmed: list[Any] = []
+
+    def send(self, place: Place, key: str, message: msgspec.Struct) -> None:
+        topic, partition = place
+        future = self._producer.send(topic, msgspec.json.encode(message), key.encode(), partition=partition)
+        self._unconfirmed.append(future)
+        if len(self._unconfirmed) >= _MOST_UNCONFIRMED:
+            self.confirm()
+
+    def send_tick(self, log: int, tick: Tick) -> None:
+        self.send(self._topics.place_of(log), tick.name, tick)
+
+    def confirm(self) -> None:
+        """Wait until the broker has every message. `flush` alone returns quietly when sends fail."""
+        self._producer.flush(timeout=_DELIVERY_SECONDS + 5)
+        futures, self._unconfirmed = self._unconfirmed, []
+        for future in futures:
+            if not future.succeeded():
+                future.get(timeout=5)
+
+    def close(self) -> None:
+        with suppress(KafkaError):
+            self._producer.close(timeout=2)
+
+
+class TransactionalWriter(Writer):
+    """Messages and consumed offsets that appear together or not at all.
+
+    Starting one with the `name` of an earlier one aborts whatever that had left open.
+    """
+
+    def __init__(self, cluster: Cluster, name: str, timeout: timedelta) -> None:
+        self._seconds = timeout.total_seconds()
+        super().__init__(
+            cluster,
+            transactional_id=name,
+            transaction_timeout_ms=int(1000 * self._seconds),
+            retry_backoff_ms=3,
+        )
+        try:
+            self._producer.init_transactions()
+        except BaseException:
+            self.close()
+            raise
+
+    @contextmanager
+    def transaction(self, offsets: Mapping[Place, tuple[int, str]], membership: Any) -> Iterator[None]:
+        """The broker takes the offsets only from a current member of the group, and so fences off any other."""
+        producer = self._producer
+        producer.begin_transaction()
+        try:
+            yield
+            self.confirm()
+            consumed = {
+                TopicPartition(*place): OffsetAndMetadata(*offset, -1) for place, offset in offsets.items()
+            }
+
+            def commit() -> None:
+                producer.send_offsets_to_transaction(consumed, membership)
+                producer.commit_transaction()
+
+            _within(self._seconds, commit)
+        except Exception:
+            with suppress(Exception):
+                _within(2, producer.abort_transaction)
+            raise
+
+
+def _within(seconds: float, call: Callable[[], None]) -> None:
+    """kafka-python's transactional calls have no time limit of their own."""
+    failures: list[Exception] = []
+
+    def run() -> None:
+        try:
+            call()
+        except Exception as error:
+            failures.append(error)
+
+    thread = threading.Thread(target=run, daemon=True)
+    thread.start()
+    thread.join(seconds)
+    if thread.is_alive():
+        raise UnavailableError(f"Kafka did not finish a transaction in {seconds:g} s")
+    if failures:
+        raise failures[0]

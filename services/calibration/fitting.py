@@ -1,0 +1,96 @@
+"""Fitting curves to the quotes that stand."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+from pricing import PricingError
+from pricing.cds import CurveSet, NegativeHazard, QuoteTable
+from pricing.cds.credit_curve import select_pillars
+from pricing.curves import CURRENCIES, DiscountCurve
+from pricing.curves.rate_quotes import fixed_leg
+from schemas.curves import CurveStatus, Discounting, Quote
+from services.calibration.quote_sheet import standing
+from services.curve_objects import FLAT, discount_curve, pillar, rate_quote
+
+MOST_PILLARS = 200
+
+
+class RateFit(NamedTuple):
+    status: CurveStatus
+    reason: str
+    discounting: Discounting | None = None
+
+
+class CreditFit(NamedTuple):
+    status: CurveStatus
+    reason: str
+    tenors: tuple[str, ...] = ()
+    hazards: tuple[float, ...] = ()
+
+
+@lru_cache(maxsize=64)
+def fit_rates(quotes: tuple[Quote, ...], currency: str, today: date) -> RateFit:
+    """`quotes` come oldest first: of two that end on one day the later wins.
+
+    A zero rate with no tenor is a flat curve by itself, until any later quote arrives.
+    """
+    live = standing(quotes)
+    live = live[-1:] if live and live[-1].tenor == FLAT else [quote for quote in live if quote.tenor != FLAT]
+    by_end = {}
+    for quote in live:
+        rate = rate_quote(quote.kind, quote.tenor, quote.value or 0.0)
+        leg = fixed_leg(CURRENCIES[currency], rate.kind, rate.tenor, today)
+        if not leg.expired:
+            by_end[leg.end] = rate, quote
+    if not by_end:
+        return RateFit("no_market", f"no {currency} rate quotes")
+    if len(by_end) > MOST_PILLARS:
+        return RateFit("failed", f"{len(by_end)} {currency} rate quotes, where the limit is {MOST_PILLARS}")
+    rates, used = zip(*(by_end[end] for end in sorted(by_end)), strict=True)
+    try:
+        curve = DiscountCurve.fit(today, currency, rates)
+    except PricingError as error:
+        return RateFit("failed", str(error))
+    kinds, tenors, values = zip(*((quote.kind, quote.tenor, quote.value) for quote in used), strict=True)
+    return RateFit(
+        "ok", "", Discounting(kinds, tenors, values, curve.maturities, tuple(curve.forwards.tolist()))
+    )
+
+
+def fit_credit(
+    sheets: Sequence[tuple[Sequence[Quote], float]],
+    currency: str,
+    today: date,
+    rates: Discounting,
+    conversion: Discounting | None,
+    negative_hazard: str,
+) -> list[CreditFit]:
+    """Fit many curves at once, each from its standing quotes, oldest first, and its recovery in percent."""
+    selected = [select_pillars(map(pillar, quotes), today) for quotes, _ in sheets]
+    table = QuoteTable.of(
+        [pillars if len(pillars) <= MOST_PILLARS else [] for pillars, _ in selected],
+        [recovery_pct / 100 for _, recovery_pct in sheets],
+    )
+    curves = CurveSet(
+        discount_curve(rates, currency, today),
+        table,
+        NegativeHazard(negative_hazard),
+        conversion=conversion and discount_curve(conversion, currency, today),
+    )
+    hazards = curves.hazards.rates.tolist()
+    fits = []
+    for index, (pillars, note) in enumerate(selected):
+        tenors = tuple(pillar.tenor for pillar in pillars)
+        if not tenors:
+            fit = CreditFit("no_market", "no credit quotes")
+        elif len(tenors) > MOST_PILLARS:
+            fit = CreditFit("failed", f"{len(tenors)} quotes, where the limit is {MOST_PILLARS}")
+        else:
+            status, reason = curves.diagnose(index, tenors)
+            fit = CreditFit(status.value, reason)
+            if fit.status != "failed":
+                fit = CreditFit(fit.status, reason, tenors, tuple(hazards[index][: len(tenors)]))
+        fits.append(fit._replace(reason="; ".join(filter(None, (fit.reason, note)))) if note else fit)
+    return fits

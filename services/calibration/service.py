@@ -1,0 +1,171 @@
+"""The `calibrate` worker. docs/stream.md gives its commit order, and the recovery after each step."""
+
+import logging
+import uuid
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from datetime import timedelta
+
+from schemas import Progress
+from schemas.curves import CurveMessage
+from services.bus.cluster import Cluster
+from services.bus.curve_log import latest_state
+from services.bus.readers import GroupReader, Place, Reader
+from services.bus.writers import TransactionalWriter
+from services.calibration.partition import Output, Partition, decode_entry
+from services.errors import UsageError
+from services.operations.monitor import Monitor
+from services.settings import MarketRules
+
+log = logging.getLogger(__name__)
+
+_POLL_S = 0.02
+_MOST_WAITING = 20_000
+
+
+class CalibrationService:
+    def __init__(
+        self, cluster: Cluster, rules: MarketRules, session_timeout: timedelta, monitor: Monitor
+    ) -> None:
+        self.cluster, self.rules, self.session_timeout, self.monitor = (
+            cluster,
+            rules,
+            session_timeout,
+            monitor,
+        )
+        self._name = f"{cluster.topics.group('calibrate')}.{uuid.uuid4().hex}"
+
+    @contextmanager
+    def connect(self) -> Iterator["_Worker"]:
+        cluster, timeout = self.cluster, self.session_timeout
+        partitions = cluster.layout().partitions
+        with cluster.reaching(), ExitStack() as stack:
+            writer = stack.enter_context(closing(TransactionalWriter(cluster, self._name, 2 * timeout)))
+            market = stack.enter_context(closing(Reader.of(cluster)))
+            ticks = stack.enter_context(
+                closing(GroupReader(cluster, "calibrate", [cluster.topics.ticks], timeout))
+            )
+            yield _Worker(self, partitions, ticks, market, writer)
+
+
+class _Worker:
+    def __init__(
+        self,
+        service: CalibrationService,
+        count: int,
+        ticks: GroupReader,
+        market: Reader,
+        writer: TransactionalWriter,
+    ) -> None:
+        self._cluster, self._rules, self._monitor = service.cluster, service.rules, service.monitor
+        self._topics, self._count = service.cluster.topics, count
+        self._ticks, self._market, self._writer = ticks, market, writer
+        self._market_place = (self._topics.market, 0)
+        self._partitions: dict[int, Partition] = {}
+        self._membership = None
+
+    def step(self) -> None:
+        busy = any(partition.ready for partition in self._partitions.values())
+        polled = self._ticks.poll(0 if busy else _POLL_S)
+        if (owned := self._ticks.new_assignment()) is not None:
+            self._take_over(owned)
+            return
+        for (_, number), records in polled.items():
+            self._partitions[number].ticks.extend(decode_entry(record, self._rules) for record in records)
+            self._monitor.records.inc(len(records))
+        if self._partitions:
+            entries = [decode_entry(r, self._rules) for r in self._market.poll(0).get(self._market_place, ())]
+            self._monitor.records.inc(len(entries))
+            for partition in self._partitions.values():
+                partition.market.extend(entries)
+            self._commit({number: partition.step() for number, partition in self._partitions.items()})
+            self._regulate()
+
+    def _take_over(self, owned: list[int]) -> None:
+        """Start from what is committed. Records polled before this are read again."""
+        self._monitor.starts_afresh()
+        # Taken now, so that state loaded for one generation can never commit under a later one.
+        self._membership = self._ticks.membership
+        self._partitions = {
+            n: Partition(n, self._count, self._rules, saved) for n, saved in self._saved(owned)
+        }
+        offsets = {
+            (self._topics.ticks, n): partition.ticks.offset for n, partition in self._partitions.items()
+        }
+        self._ticks.seek(offsets)
+        if owned:
+            market = {
+                self._market_place: min(partition.market.offset for partition in self._partitions.values())
+            }
+            self._market.assign(market)
+            self._warn_of_lost_ticks(offsets | market)
+        self._monitor.holds(owned)
+
+    def _saved(self, owned: list[int]) -> Iterator[tuple[int, list[CurveMessage]]]:
+        places = [(self._topics.curves, number) for number in owned]
+        if not places:
+            return
+        # The true ends lie past any transaction that the last owner left open, so reading waits for its fate.
+        with closing(Reader.of(self._cluster, isolation_level="read_uncommitted")) as probe:
+            firsts, ends = probe.first_offsets(places), probe.end_offsets(places)
+        with closing(Reader.of(self._cluster, fetch_max_wait_ms=10)) as reader:
+            for place in places:
+                saved = latest_state(reader, place, firsts[place], ends[place])
+                self._check_settings(saved)
+                self._monitor.note_curves(saved)
+                self._monitor.beat()
+                yield place[1], saved
+
+    def _check_settings(self, saved: list[CurveMessage]) -> None:
+        for progress in (message for message in saved if isinstance(message, Progress)):
+            if progress.partitions != self._count:
+                raise UsageError(
+                    f"the topics had {progress.partitions} partitions and now have {self._count}, which moves "
+                    "names away from their quotes: start new topics under another prefix"
+                )
+            clock, day = self._rules.clock, progress.day
+            if day and (day.zone, day.cutoff) != (clock.zone, clock.cutoff):
+                raise UsageError(
+                    f"the stream's days end at {day.cutoff:%H:%M} in {day.zone}: give the same --zone and --cutoff, "
+                    "or start new topics under another prefix"
+                )
+
+    def _warn_of_lost_ticks(self, offsets: dict[Place, int]) -> None:
+        for place, first in self._market.first_offsets(offsets).items():
+            if first > offsets[place]:
+                lost = first - offsets[place]
+                log.error("%s partition %d: %d records expired unread; publish fresh quotes", *place, lost)
+
+    def _commit(self, outputs: dict[int, Output]) -> None:
+        done = {number: output.progress for number, output in outputs.items() if output.progress}
+        if not done:
+            return
+        offsets = {(self._topics.ticks, n): (p.tick_offset, str(p.market_offset)) for n, p in done.items()}
+        with self._writer.transaction(offsets, self._membership):
+            for number, output in outputs.items():
+                for key, message in output.curves:
+                    self._writer.send((self._topics.curves, number), key, message)
+                for log_number, tick in output.ticks:
+                    self._writer.send_tick(log_number, tick)
+                for rejection in output.rejections:
+                    self._writer.send((self._topics.rejects, number), "", rejection)
+        for number, progress in done.items():
+            output = outputs[number]
+            self._monitor.committed(progress.arrived)
+            self._monitor.results.inc(len(output.curves) - 1)
+            self._monitor.rejects.inc(len(output.rejections))
+            self._monitor.note_curves(message for _, message in output.curves)
+            if output.rejections:
+                log.warning(
+                    "rejected %d ticks, the first at %s", len(output.rejections), output.rejections[0]
+                )
+
+    def _regulate(self) -> None:
+        """Fetch no more of a log than can be used, so that memory stays flat under any backlog."""
+        for number, partition in self._partitions.items():
+            place, waiting = (self._topics.ticks, number), len(partition.ticks.waiting)
+            self._ticks.hold(place, waiting > _MOST_WAITING)
+            self._monitor.lag.labels(*place).set(waiting + self._ticks.lag(place))
+        waiting = max(len(partition.market.waiting) for partition in self._partitions.values())
+        self._market.hold(self._market_place, waiting > _MOST_WAITING)
+        self._monitor.lag.labels(*self._market_place).set(waiting + self._market.lag(self._market_place))

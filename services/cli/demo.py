@@ -1,0 +1,132 @@
+"""The demo: three days of a simulated market, in which one name fails."""
+
+import shlex
+import shutil
+import sys
+import time
+from collections.abc import Iterator
+from datetime import UTC, date, datetime, timedelta
+from pathlib import Path
+from typing import Any
+
+import sqlalchemy as sa
+from rich.console import Console, Group
+from rich.live import Live
+from rich.table import Table
+from rich.text import Text
+
+from schemas import Tick, TickKind
+from services.bookings import BookingLog
+from services.cli.simulated_feed import simulated_changes
+from services.replay.run import start_replay
+from services.settings import MarketRules, StorageRules
+from services.simulation import Simulation
+from services.store.database import Database
+
+_DAYS = (date(2026, 12, 15), date(2026, 12, 16), date(2026, 12, 17))
+_STEP, _STEPS_A_DAY, _TICKS_A_STEP = timedelta(minutes=20), 24, 160
+_TRADES = 400
+
+_BOOKS = sa.text("""
+SELECT book, currency, trades, mtm, cs01, ir01, theta
+FROM risk_by_book WHERE run = 'demo' ORDER BY book, currency""")
+_NAMES = sa.text("""
+SELECT name, currency AS ccy, min(status) AS status, avg(par_spread_bp) AS spread_bp, sum(mtm) AS mtm, sum(vod) AS vod,
+    sum((hedges ->> '5Y')::float8) AS hedge_5y
+FROM current_valuations WHERE run = 'demo'
+GROUP BY name, currency ORDER BY name <> :watched, sum(vod) LIMIT 6""")
+_QUERIES = (
+    "query risk_by_book --run demo",
+    "query vod_by_entity --run demo",
+    "query current_hedges --run demo",
+    "query cash_flows --run demo",
+    "sql \"SELECT date, currency, sum(mtm) FROM valuation_history WHERE run = 'demo' AND is_close GROUP BY 1, 2 ORDER BY 1, 2\"",
+)
+
+
+def run_demo(database: Database, seconds: float, home: Path | None) -> None:
+    simulation, rules, console = Simulation(), MarketRules(), Console()
+    book = BookingLog(rules.clock)
+    book.add(simulated_changes(simulation, _TRADES, _DAYS[0]))
+    watched = simulation.names[0].name
+    pause = seconds / (len(_DAYS) * _STEPS_A_DAY) if console.is_terminal else 0
+    with (
+        start_replay(database, "demo", book.added, rules, StorageRules(_STEP), replace=True) as replay,
+        Live(console=console, auto_refresh=False, transient=True) as live,
+    ):
+
+        def view(now: datetime, news: str) -> Group:
+            with replay.connection.begin():
+                return _view(
+                    replay.connection,
+                    watched,
+                    f"{now:%a %d %b %H:%M}  {replay.pipeline.tick_count:,} ticks  {news}",
+                )
+
+        for step, (now, ticks, news) in enumerate(_story(simulation), 1):
+            due = time.monotonic() + pause
+            replay.play([*ticks, Tick(time=now, kind=TickKind.ROLL)])
+            if console.is_terminal:
+                live.update(view(now, news), refresh=True)
+                time.sleep(max(due - time.monotonic(), 0))
+            elif step % _STEPS_A_DAY == 0 and now.date() < _DAYS[-1]:
+                console.print(view(now, news))
+        replay.finish()
+        last = view(now, news)
+    console.print(last)
+    flags = f" --home {shlex.quote(str(home))}" if home else ""
+    print("It is all in the database, under the run 'demo'. Try:\n")
+    print("\n".join(f"  {_command()} {query}{flags}" for query in _QUERIES))
+
+
+def _story(simulation: Simulation) -> Iterator[tuple[datetime, list[Tick], str]]:
+    """Each step's end, its ticks, and the news. The first name widens, defaults and goes to auction."""
+    failing = simulation.names.pop(0)
+    for day_number, day in enumerate(_DAYS):
+        for step in range(_STEPS_A_DAY):
+            start = datetime(day.year, day.month, day.day, 9, tzinfo=UTC) + step * _STEP
+            ticks = [] if day_number or step else list(simulation.opening(start))
+            elapsed, news = day_number + step / _STEPS_A_DAY, f"{failing.name} is widening"
+            if elapsed < 1.5:
+                failing.spread_bp *= 1.06
+                ticks += simulation.quotes(start, failing)
+            else:
+                price = 23.5 if elapsed >= 2.5 else None
+                news = f"{failing.name} settled at {price}" if price else f"{failing.name} has defaulted"
+                if elapsed in (1.5, 2.5):
+                    ticks.append(Tick(time=start, kind=TickKind.DEFAULT, name=failing.name, value=price))
+            yield start + _STEP, [*ticks, *simulation.moves(start, _STEP, _TICKS_A_STEP)], news
+
+
+def _view(connection: sa.Connection, watched: str, headline: str) -> Group:
+    books = _table("Risk by book", connection.execute(_BOOKS))
+    names = _table(
+        "The failing name, and the largest losses on default",
+        connection.execute(_NAMES, {"watched": watched}),
+    )
+    return Group(Text(headline, style="bold"), "", books, "", names, "")
+
+
+def _table(title: str, result: sa.Result[Any]) -> Table:
+    rows = result.all()
+    table = Table(title=title, title_justify="left", box=None, pad_edge=False)
+    for name in rows[0]._fields:
+        table.add_column(name, justify="left" if isinstance(getattr(rows[0], name), str) else "right")
+    for row in rows:
+        table.add_row(*map(_cell, row))
+    return table
+
+
+def _cell(value: object) -> Text:
+    if isinstance(value, float):
+        return Text(f"{value:z,.0f}", style="red" if value <= -0.5 else "")
+    return Text("" if value is None else str(value), style="bold yellow" if value == "defaulted" else "")
+
+
+def _command() -> str:
+    """As this user would type it: `make demo` does not put the command on the path."""
+    return (
+        "hazardline"
+        if shutil.which("hazardline") or sys.argv[0].endswith(".py")
+        else shlex.quote(sys.argv[0])
+    )

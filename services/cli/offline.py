@@ -1,0 +1,144 @@
+"""`demo`, `price` and `replay`: the whole pipeline in one process."""
+
+import logging
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from services.cli import options as o
+from services.cli.output import Format, print_rows
+from services.errors import UsageError
+from services.settings import MarketRules, StorageRules
+
+log = logging.getLogger(__name__)
+
+
+def demo(
+    seconds: Annotated[float, typer.Option(min=0, help="How long to watch it for, at a terminal.")] = 15,
+    database_url: o.DatabaseUrl = None,
+    home: o.Home = None,
+) -> None:
+    """Stream a simulated market through both stages into the database, and watch the book move."""
+    from services.cli.demo import run_demo
+    from services.cli.kernels import load_kernels
+
+    load_kernels()
+    with o.database_at(database_url, home) as database:
+        run_demo(database, seconds, home)
+
+
+def price(
+    trades: Annotated[Path, typer.Option(help="A trades file.")],
+    ticks: Annotated[list[Path], typer.Option(help="A ticks file. Repeat the flag for more.")],
+    portfolios: o.Portfolios = None,
+    names: o.Names = None,
+    as_of: Annotated[
+        str | None, typer.Option(metavar="DATE", help="By default, the last tick's date.")
+    ] = None,
+    output: o.OutputFormat = Format.TABLE,
+    buckets: o.Buckets = False,
+    columns: o.Columns = None,
+    zone: o.Zone = o.ZONE,
+    cutoff: o.Cutoff = o.CUTOFF,
+    negative_hazard: o.NegativeHazard = o.NegativeHazardRule.ALLOW,
+    max_quote_age: o.MaxQuoteAge = o.QUOTE_AGE,
+) -> None:
+    """Value a book on the last quotes, with no broker or database."""
+    from services.cli.inputs import note_waiting, read_book, report
+    from services.cli.kernels import load_kernels
+    from services.ingest.ticks import read_ticks
+    from services.replay import price as pricer
+    from services.views import VIEWS
+
+    rules, quote_age = (
+        o.market_rules(zone, cutoff, negative_hazard),
+        o.duration("--max-quote-age", max_quote_age),
+    )
+    bookings, rejections = read_book(rules.clock, trades, portfolios, names)
+    market = read_ticks(ticks, rules.clock)
+    report(rejections + market.rejections)
+    if not (as_of or market.ticks):
+        raise UsageError("there are no usable ticks, and so no date to value on")
+    today = o.day("--as-of", as_of) if as_of else rules.clock.date_of(market.ticks[-1].time)
+    note_waiting([booking for booking in bookings if booking.effective_date > today], today)
+    load_kernels()
+    rows = pricer.price(market.ticks, bookings, today, rules, quote_age)
+    print_rows(
+        pricer.COLUMNS, rows, output, buckets=buckets, chosen=columns, brief=VIEWS["current_valuations"].brief
+    )
+    _finish(
+        sum(row[pricer.COLUMNS.index("mtm")] is None for row in rows), bool(rejections or market.rejections)
+    )
+
+
+def replay(
+    run: Annotated[str, typer.Option(help="The name to store the results under.")],
+    ticks: Annotated[list[Path] | None, typer.Argument(help="Ticks files, merged by event time.")] = None,
+    trades: Annotated[Path | None, typer.Option(help="A trades file. By default, the live bookings.")] = None,
+    portfolios: o.Portfolios = None,
+    names: o.Names = None,
+    from_kafka: Annotated[
+        bool, typer.Option("--from-kafka", help="Replay the live log instead of files.")
+    ] = False,
+    replace: Annotated[bool, typer.Option("--replace", help="Overwrite a run of this name.")] = False,
+    zone: o.Zone = o.ZONE,
+    cutoff: o.Cutoff = o.CUTOFF,
+    negative_hazard: o.NegativeHazard = o.NegativeHazardRule.ALLOW,
+    history_interval: o.HistoryInterval = o.INTERVAL,
+    max_quote_age: o.MaxQuoteAge = o.QUOTE_AGE,
+    days_ahead: o.DaysAhead = MarketRules.days_ahead,
+    database_url: o.DatabaseUrl = None,
+    home: o.Home = None,
+    kafka: o.Kafka = None,
+    topic_prefix: o.TopicPrefix = o.PREFIX,
+) -> None:
+    """Replay history into the database, under a run name."""
+    from services.bookings import Subject
+    from services.cli.inputs import note_waiting, read_book, report
+    from services.cli.kernels import load_kernels
+    from services.ingest.ticks import read_ticks
+    from services.replay.recording import recorded_ticks
+    from services.replay.run import start_replay
+    from services.store import outbox, queries
+
+    rules = o.market_rules(zone, cutoff, negative_hazard, days_ahead)
+    interval, quote_age = (
+        o.duration("--history-interval", history_interval),
+        o.duration("--max-quote-age", max_quote_age),
+    )
+    if from_kafka == bool(ticks):
+        raise UsageError("give either ticks files or --from-kafka")
+    market = read_ticks(ticks or (), rules.clock)
+    if ticks and not market.ticks:
+        report(market.rejections)
+        raise UsageError("there are no usable ticks to replay")
+    stream = (
+        recorded_ticks(o.cluster_at(kafka, topic_prefix), rules, market.rejections)
+        if from_kafka
+        else market.ticks
+    )
+    with o.database_at(database_url, home) as database:
+        with database.connect() as connection:
+            held = [] if trades else outbox.all_bookings(connection)
+        bookings, rejections = read_book(rules.clock, trades, portfolios, names, held)
+        report(rejections)
+        if not any(booking.subject is Subject.TRADE for booking in bookings):
+            log.warning("there are no trades, so the run will hold curves only: give --trades, or load some")
+        load_kernels()
+        storage = StorageRules(interval, max_quote_age=quote_age)
+        with start_replay(database, run, bookings, rules, storage, replace=replace) as replaying:
+            replaying.play(stream)
+            replaying.finish(market.rejections, close=not from_kafka)
+            unvalued = queries.unvalued_trades(replaying.connection, run)
+    report(market.rejections, all_stored=True)
+    pipeline = replaying.pipeline
+    note_waiting(pipeline.waiting, pipeline.progress.date)
+    log.info("replayed %d ticks up to %s into the run %r", pipeline.tick_count, pipeline.progress.date, run)
+    _finish(unvalued, bool(rejections or market.rejections))
+
+
+def _finish(unvalued: int, rejected: bool) -> None:
+    if unvalued:
+        log.warning("%d trades have no value: see their status and reason", unvalued)
+    raise typer.Exit(1 if unvalued or rejected else 0)

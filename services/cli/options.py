@@ -1,0 +1,119 @@
+"""The flags that commands share, and what they turn into."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, time, timedelta
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import platformdirs
+import typer
+
+from services.cli.output import Format
+from services.days import DayClock
+from services.errors import UsageError
+from services.logs import LogFormat
+from services.settings import MarketRules
+
+if TYPE_CHECKING:
+    from services.bus.cluster import Cluster
+    from services.store.database import Database
+
+_SECONDS = {"": 1, "s": 1, "m": 60, "h": 3600, "d": 86400}
+
+
+class NegativeHazardRule(StrEnum):
+    ALLOW = "allow"
+    FLOOR = "floor"
+    REJECT = "reject"
+
+
+def _setting(name: str, text: str, **options: Any) -> Any:
+    """A flag that may also come from the environment: --database-url is HAZARDLINE_DATABASE_URL."""
+    variable = "HAZARDLINE_" + name.upper().replace("-", "_")
+    return typer.Option(f"--{name}", envvar=variable, help=text, rich_help_panel="Settings", **options)
+
+
+def _duration(name: str, text: str) -> Any:
+    return _setting(name, text, metavar="DURATION")
+
+
+DatabaseUrl = Annotated[
+    str | None, _setting("database-url", "A PostgreSQL server. Without it, the embedded one.")
+]
+Home = Annotated[Path | None, _setting("home", "The folder of the embedded database.")]
+Kafka = Annotated[str | None, _setting("kafka", "Brokers, as HOST:PORT with commas.")]
+TopicPrefix = Annotated[str, _setting("topic-prefix", "The first part of every topic and group name.")]
+Zone = Annotated[str, _setting("zone", "The time zone of the cut-off, and of times that give no offset.")]
+Cutoff = Annotated[str, _setting("cutoff", "When a valuation date ends.", metavar="HH:MM")]
+NegativeHazard = Annotated[NegativeHazardRule, _setting("negative-hazard", "For quotes that imply one.")]
+DaysAhead = Annotated[
+    int, _setting("days-ahead", "Days by which a live tick may be dated ahead.", min=0, max=36500)
+]
+HistoryInterval = Annotated[
+    str, _duration("history-interval", "Event time per history row; 0 for every change.")
+]
+HistoryDays = Annotated[
+    int | None, _setting("history-days", "Days of intraday history kept.", min=0, max=36500)
+]
+MaxQuoteAge = Annotated[str, _duration("max-quote-age", "The age past which quotes are flagged.")]
+SessionTimeout = Annotated[str, _duration("session-timeout", "The silence after which a worker is replaced.")]
+MetricsHost = Annotated[str, _setting("metrics-host", "The address of the metrics and health endpoints.")]
+MetricsPort = Annotated[int | None, _setting("metrics-port", "Their port; 0 for any.", min=0, max=65535)]
+Logs = Annotated[
+    LogFormat | None, _setting("log-format", "By default text at a terminal, and JSON elsewhere.")
+]
+
+OutputFormat = Annotated[Format, typer.Option("--format", help="JSON is unrounded, and has every field.")]
+Buckets = Annotated[bool, typer.Option("--buckets", help="Add the bucketed fields to a table or CSV.")]
+Columns = Annotated[str | None, typer.Option(help="The columns to print, with commas, or 'all'.")]
+Portfolios = Annotated[Path | None, typer.Option(help="A portfolios file.")]
+Names = Annotated[Path | None, typer.Option(help="A names file: each curve's entity, seniority and sector.")]
+
+PREFIX, ZONE, CUTOFF, INTERVAL, QUOTE_AGE, SESSION = "hazardline", "UTC", "00:00", "1m", "4d", "10s"
+
+
+def duration(flag: str, text: str) -> timedelta:
+    if not (match := re.fullmatch(r"(\d{1,5}(?:\.\d+)?) ?([smhd]?)", text.strip().lower())):
+        raise UsageError(f"{flag} is {text!r}: expected a duration such as 30s, 5m, 1h or 4d")
+    return timedelta(seconds=float(match[1]) * _SECONDS[match[2]])
+
+
+def day(flag: str, text: str) -> date:
+    from services.errors import RecordError
+    from services.ingest.records import read_date
+
+    try:
+        return read_date(flag, text)
+    except RecordError as error:
+        raise UsageError(str(error)) from None
+
+
+def day_clock(zone: str, cutoff: str) -> DayClock:
+    if not (match := re.fullmatch(r"([01]?\d|2[0-3]):([0-5]\d)", cutoff)):
+        raise UsageError(f"--cutoff is {cutoff!r}: expected a time such as 17:00")
+    return DayClock(zone, time(int(match[1]), int(match[2])))
+
+
+def market_rules(
+    zone: str, cutoff: str, negative_hazard: NegativeHazardRule, days_ahead: int = MarketRules.days_ahead
+) -> MarketRules:
+    return MarketRules(day_clock(zone, cutoff), negative_hazard.value, days_ahead)
+
+
+def cluster_at(kafka: str | None, topic_prefix: str) -> "Cluster":
+    from services.bus.cluster import Cluster
+
+    return Cluster.at(kafka, topic_prefix)
+
+
+@contextmanager
+def database_at(url: str | None, home: Path | None, *, checked: bool = True) -> Iterator["Database"]:
+    from services.store.database import open_database
+
+    with open_database(url, home or platformdirs.user_data_path("hazardline")) as database:
+        if checked and url:
+            database.check_revision()
+        yield database

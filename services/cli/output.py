@@ -1,0 +1,161 @@
+"""Rows on standard output, as a table, CSV or JSON."""
+
+import csv
+import json
+import math
+import re
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import UTC, date, datetime
+from decimal import Decimal
+from enum import StrEnum
+from itertools import zip_longest
+from typing import Any
+
+from services.errors import UsageError
+
+Row = Sequence[Any]
+
+_BUCKETED = ("cs01_by_tenor", "hedges", "ir01_by_tenor", "rate_hedges")
+_FOUR_PLACES = ("rpv01", "gamma")
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_DAYS = {"D": 1, "W": 7, "M": 30.4, "Y": 365}
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    CSV = "csv"
+    JSON = "json"
+
+
+def print_rows(
+    columns: Sequence[str],
+    rows: Iterable[Row],
+    output: Format,
+    *,
+    buckets: bool = False,
+    chosen: str | None = None,
+    brief: str = "",
+) -> None:
+    """`chosen` names the columns to print. Without it, a table shows the `brief` ones."""
+    places = _places(columns, output, buckets, chosen, brief)
+    columns, rows = [columns[i] for i in places], ([row[i] for i in places] for row in rows)
+    if output is Format.JSON:
+        _print_json(columns, rows)
+        return
+    if any(name in _BUCKETED for name in columns):
+        columns, rows = _with_a_column_per_bucket(columns, list(rows))
+    (_print_csv if output is Format.CSV else _print_table)(columns, rows)
+
+
+def _places(
+    columns: Sequence[str], output: Format, buckets: bool, chosen: str | None, brief: str
+) -> list[int]:
+    bucketed = [i for i, name in enumerate(columns) if name in _BUCKETED]
+    if chosen and chosen != "all":
+        names = [name.strip() for name in chosen.split(",")]
+        if unknown := [name for name in names if name not in columns]:
+            raise UsageError(f"unknown column {unknown[0]!r}: expected some of {', '.join(columns)}")
+        places = list(map(columns.index, names))
+    elif output is Format.JSON:
+        places = list(range(len(columns)))
+    elif output is Format.TABLE and brief and not chosen:
+        places = list(map(columns.index, brief.split()))
+    else:
+        places = [i for i in range(len(columns)) if i not in bucketed] or bucketed
+    return places + [i for i in bucketed if buckets and i not in places]
+
+
+def _with_a_column_per_bucket(columns: Sequence[str], rows: list[Row]) -> tuple[list[str], Iterator[Row]]:
+    layout: list[tuple[int, str | None]] = []
+    for i, name in enumerate(columns):
+        if name in _BUCKETED and all(isinstance(row[i], dict | None) for row in rows):
+            layout += [
+                (i, tenor) for tenor in sorted({t for row in rows for t in row[i] or ()}, key=tenor_order)
+            ]
+        else:
+            layout.append((i, None))
+    header = [f"{columns[i]}.{tenor}" if tenor else columns[i] for i, tenor in layout]
+    return header, ([(row[i] or {}).get(tenor) if tenor else row[i] for i, tenor in layout] for row in rows)
+
+
+def tenor_order(tenor: str) -> tuple[float, str]:
+    """Periods by length, and then dates."""
+    match = re.fullmatch(r"(\d+)([DWMY])", tenor)
+    return (int(match[1]) * _DAYS[match[2]] if match else math.inf), tenor
+
+
+def _print_json(columns: Sequence[str], rows: Iterable[Row]) -> None:
+    if repeated := [name for name in columns if columns.count(name) > 1]:
+        raise UsageError(f"two columns are named {repeated[0]!r}, and JSON would lose one: rename it with AS")
+    opening = "["
+    for row in rows:
+        record = dict(zip(columns, map(_finite, row), strict=True))
+        for name in _BUCKETED:
+            if isinstance(by_tenor := record.get(name), dict):
+                record[name] = {tenor: by_tenor[tenor] for tenor in sorted(by_tenor, key=tenor_order)}
+        sys.stdout.write(f"{opening}\n{_json(record)}")
+        opening = ","
+    sys.stdout.write("[]\n" if opening == "[" else "\n]\n")
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no NaN or infinity."""
+    return str(value) if isinstance(value, float | Decimal) and not math.isfinite(value) else value
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False, default=_plain)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, datetime) and value.tzinfo:
+        return value.astimezone(UTC).isoformat().replace("+00:00", "Z")
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, Decimal):
+        return int(value) if value == value.to_integral_value() else float(value)
+    return str(value)
+
+
+def _text(value: Any) -> str:
+    if value is None:
+        return ""
+    return _json(value) if isinstance(value, dict | list | bool) else str(_plain(value))
+
+
+def _print_csv(columns: Sequence[str], rows: Iterable[Row]) -> None:
+    def cell(value: Any) -> str:
+        # A spreadsheet would run such text as a formula.
+        return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else _text(value)
+
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(map(cell, columns))
+    writer.writerows(map(cell, row) for row in rows)
+
+
+def _print_table(columns: Sequence[str], rows: Iterable[Row]) -> None:
+    cells = list(zip(*rows, strict=True))
+    aligned = [_aligned(name, values) for name, values in zip_longest(columns, cells, fillvalue=())]
+    for line in zip(*aligned, strict=True):
+        print("  ".join(line).rstrip())
+
+
+def _aligned(name: Any, values: Sequence[Any]) -> list[str]:
+    texts = [_CONTROL.sub(" ", _rounded(name, value)) for value in values]
+    width = max([len(name), *map(len, texts)])
+    numeric = any(
+        isinstance(value, int | float | Decimal) and not isinstance(value, bool) for value in values
+    )
+    return [text.rjust(width) if numeric else text.ljust(width) for text in (name, "-" * width, *texts)]
+
+
+def _rounded(name: str, value: Any) -> str:
+    if isinstance(value, float):
+        return (
+            f"{value:z,.0f}"
+            if name == "notional" and value.is_integer()
+            else f"{value:z,.{4 if name in _FOUR_PLACES else 2}f}"
+        )
+    return _text(value)

@@ -1,0 +1,70 @@
+"""Between curve messages, in the market's units, and the objects of the numeric core, in decimals."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import lru_cache
+
+import numpy as np
+
+from pricing.cds import CurveSet, NegativeHazard, ParSpread, Pillar, Price, QuotedSpread, QuoteTable, Upfront
+from pricing.curves import CURRENCIES, DiscountCurve, RateKind, RateQuote
+from pricing.dates import Schedule
+from pricing.dates.tenor import as_tenor
+from schemas.curves import CreditCurve, Discounting, Quote
+from schemas.ticks import TickKind
+
+FLAT = "flat"
+"""The tenor of a zero rate that was quoted without one."""
+
+RATE_KIND = {
+    TickKind.OIS_PCT: RateKind.OIS,
+    TickKind.DEPOSIT_PCT: RateKind.DEPOSIT,
+    TickKind.SWAP_PCT: RateKind.SWAP,
+    TickKind.ZERO_PCT: RateKind.ZERO,
+}
+
+schedule_to = lru_cache(maxsize=16384)(Schedule)
+
+
+def rate_quote(kind: TickKind, tenor: str, value: float) -> RateQuote:
+    return RateQuote(RATE_KIND[kind], as_tenor("1Y" if tenor == FLAT else tenor), value / 100)
+
+
+@lru_cache(maxsize=64)
+def discount_curve(fitted: Discounting, currency: str, today: date) -> DiscountCurve:
+    quotes = tuple(map(rate_quote, fitted.kinds, fitted.tenors, fitted.values))
+    return DiscountCurve(today, CURRENCIES[currency], quotes, np.array(fitted.forwards))
+
+
+def pillar(quote: Quote) -> Pillar:
+    value, coupon, schedule = quote.value, (quote.coupon_bp or 0.0) / 1e4, schedule_to(quote.maturity)
+    assert value is not None, "only a default is quoted without a value"
+    if quote.kind is TickKind.PAR_SPREAD_BP:
+        return Pillar(quote.tenor, schedule, ParSpread(value / 1e4))
+    if quote.kind is TickKind.QUOTED_SPREAD_BP:
+        return Pillar(quote.tenor, schedule, QuotedSpread(value / 1e4, coupon))
+    form = Upfront if quote.kind is TickKind.UPFRONT_PCT else Price
+    return Pillar(quote.tenor, schedule, form(value / 100, coupon))
+
+
+def fitted_quotes(curve: CreditCurve) -> list[Quote]:
+    """The quotes behind a curve's hazard rates, in order of maturity."""
+    by_tenor = {quote.tenor: quote for quote in curve.quotes}
+    return [by_tenor[tenor] for tenor in curve.tenors]
+
+
+def curve_set(curves: Sequence[CreditCurve]) -> CurveSet:
+    """Fitted curves that share their date, currency and rates, without fitting them again."""
+    first = curves[0]
+    assert first.discounting, "a curve with hazard rates has a discount curve"
+    pillars = [list(map(pillar, fitted_quotes(curve))) for curve in curves]
+    table = QuoteTable.of(pillars, [curve.recovery_pct / 100 for curve in curves])
+    hazards = np.zeros(table.contracts.shape)
+    hazards[table.present] = [hazard for curve in curves for hazard in curve.hazards]
+    return CurveSet(
+        discount_curve(first.discounting, first.currency, first.date),
+        table,
+        NegativeHazard(first.negative_hazard),
+        conversion=first.conversion and discount_curve(first.conversion, first.currency, first.date),
+        hazards=hazards,
+    )

@@ -1,0 +1,96 @@
+"""Files of trades, names and portfolios, as changes to the book."""
+
+import logging
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from pricing import PricingError
+from pricing.curves.conventions import as_currency
+from schemas import Constituent, Name, Rejection, Trade
+from schemas.trades import TRADE_TERMS, Terms
+from services.bookings import Action, Change, Subject
+from services.days import DayClock
+from services.errors import RecordError
+from services.ingest.records import choice_reader, read_text, read_time, to_record
+from services.ingest.rows import Row, read_rows
+
+log = logging.getLogger(__name__)
+
+_KEYS = {Subject.TRADE: ("trade_id",), Subject.NAME: ("name",), Subject.CONSTITUENT: ("portfolio", "name")}
+_COLUMNS = {
+    Subject.TRADE: {
+        "product",
+        *(field for terms in TRADE_TERMS.values() for field in terms.__struct_fields__),
+    },
+    Subject.NAME: set(Name.__struct_fields__),
+    Subject.CONSTITUENT: set(Constituent.__struct_fields__),
+}
+_REQUIRED = {
+    Subject.TRADE: (
+        "trade_id",
+        "book",
+        "product",
+        "name",
+        "currency",
+        "side",
+        "notional",
+        "coupon_bp",
+        "maturity",
+    ),
+    Subject.NAME: ("name", "entity"),
+    Subject.CONSTITUENT: ("portfolio", "name", "weight"),
+}
+_read_action = choice_reader(Action)
+_read_product = choice_reader(TRADE_TERMS)
+
+
+def read_changes(path: Path, subject: Subject, clock: DayClock) -> tuple[list[Change], list[Rejection]]:
+    """A change for each good row, in the file's order, and a rejection for each other."""
+    changes: list[Change] = []
+    rejections: list[Rejection] = []
+    for row in read_rows(path, _REQUIRED[subject], _COLUMNS[subject] | {"action", "time"}):
+        if isinstance(row, Rejection):
+            rejections.append(row)
+            continue
+        try:
+            changes.append(_change(row, subject, clock))
+        except RecordError as error:
+            rejections.append(row.rejected(error))
+    trades = (change.terms for change in changes if isinstance(change.terms, Trade))
+    if undated := sum(bool(trade.upfront_paid and not trade.trade_date) for trade in trades):
+        log.warning(
+            "%s: %d trades have upfront_paid and no trade_date; it counts as long settled", path, undated
+        )
+    return changes, rejections
+
+
+def _change(row: Row, subject: Subject, clock: DayClock) -> Change:
+    cells = dict(row.cells)
+    action = _read_action("action", cells.pop("action")) if "action" in cells else None
+    time = clock.in_utc(read_time("time", cells.pop("time"))) if "time" in cells else None
+    if missing := [column for column in _KEYS[subject] if column not in cells]:
+        raise RecordError(f"{missing[0]} is missing")
+    # No label holds a tab, so the parts of a key cannot run together.
+    key = "\t".join(read_text(column, cells[column]) for column in _KEYS[subject])
+    return Change(
+        subject, key, action, time, None if action is Action.CANCEL else _terms(cells, subject), row.source
+    )
+
+
+def _terms(cells: dict[str, str], subject: Subject) -> Terms:
+    if subject is Subject.NAME:
+        return to_record(cells, Name)
+    if subject is Subject.CONSTITUENT:
+        return to_record(cells, Constituent)
+    trade = to_record(cells, TRADE_TERMS[_read_product("product", cells.pop("product", ""))])
+    trade = replace(trade, currency=trade.currency.upper())
+    try:
+        as_currency(trade.currency)
+    except PricingError as error:
+        raise RecordError(str(error)) from None
+    if trade.trade_date and trade.trade_date >= trade.maturity:
+        raise RecordError(f"trade_date {trade.trade_date} is not before the maturity, {trade.maturity}")
+    if trade.model and trade.model.lower() != "isda":
+        raise RecordError(f"unknown model {trade.model!r}: a {trade.product} is valued under isda")
+    return trade

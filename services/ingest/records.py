@@ -1,0 +1,135 @@
+"""From loose cells or JSON fields to typed records, with errors in a user's words."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from datetime import date, datetime
+from functools import cache
+from typing import Any, TypeVar
+
+import msgspec
+from msgspec import inspect
+
+from schemas import Rejection
+from services.errors import RecordError
+
+Record = TypeVar("Record")
+
+FIRST_YEAR, LAST_YEAR = 1980, 2150
+_LONGEST_TEXT = 200
+_LONGEST_RECORD = 2000
+_CONTROL = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff]")
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+
+
+def rejection(source: str, reason: object, record: str) -> Rejection:
+    """Cut to size, with control characters spelt out: PostgreSQL would refuse a NUL."""
+
+    def printable(text: str) -> str:
+        return _CONTROL.sub(lambda match: repr(match.group())[1:-1], text[:_LONGEST_RECORD])
+
+    return Rejection(source=printable(source), reason=printable(str(reason)), record=printable(record))
+
+
+def to_record(fields: Mapping[str, Any], record_type: type[Record]) -> Record:
+    """Read each field as its type asks. Empty fields are absent."""
+    readers = _readers(record_type)
+    values = {}
+    for field, value in fields.items():
+        if field not in readers:
+            raise RecordError(f"unknown field {field!r}")
+        if value is not None and value != "":
+            values[field] = readers[field](field, value)
+    if missing := [field for field in _required(record_type) if field not in values]:
+        raise RecordError(f"{missing[0]} is missing")
+    return record_type(**values)
+
+
+def read_text(field: str, value: Any) -> str:
+    if not isinstance(value, str):
+        raise RecordError(f"{field} is {value!r}: expected text")
+    if len(value) > _LONGEST_TEXT or _CONTROL.search(value):
+        raise RecordError(f"{field} has control characters, or more than {_LONGEST_TEXT} characters")
+    return value.strip()
+
+
+def read_time(field: str, value: Any) -> datetime:
+    try:
+        moment = datetime.fromisoformat(value)
+    except (ValueError, TypeError):
+        raise RecordError(f"{field} is {value!r}: expected a time such as 2026-12-21T14:30:00Z") from None
+    _check_year(field, moment)
+    return moment
+
+
+def read_date(field: str, value: Any) -> date:
+    try:
+        day = date.fromisoformat(value)
+    except (ValueError, TypeError):
+        raise RecordError(f"{field} is {value!r}: expected a date such as 2031-12-20") from None
+    _check_year(field, day)
+    return day
+
+
+def _check_year(field: str, day: date) -> None:
+    if not FIRST_YEAR <= day.year <= LAST_YEAR:
+        raise RecordError(f"{field} is in the year {day.year}: expected {FIRST_YEAR} to {LAST_YEAR}")
+
+
+def _number_reader(kind: inspect.FloatType) -> Callable[[str, Any], float]:
+    def read(field: str, value: Any) -> float:
+        if not (_NUMBER.fullmatch(str(value)) and math.isfinite(number := float(str(value)) + 0.0)):
+            raise RecordError(f"{field} is {value!r}: expected a finite number")
+        if kind.gt is not None and number <= kind.gt:
+            raise RecordError(f"{field} is {value}: expected more than {kind.gt:g}")
+        if kind.ge is not None and number < kind.ge:
+            raise RecordError(f"{field} is {value}: expected {kind.ge:g} or more")
+        if kind.le is not None and number > kind.le:
+            raise RecordError(f"{field} is {value}: expected {kind.le:g} or less")
+        return number
+
+    return read
+
+
+def choice_reader(choices: Any) -> Callable[[str, Any], Any]:
+    by_spelling = {str(choice): choice for choice in choices}
+
+    def read(field: str, value: Any) -> Any:
+        if (spelling := str(value).strip().lower()) not in by_spelling:
+            expected = (
+                " or ".join(by_spelling) if len(by_spelling) < 3 else f"one of {', '.join(by_spelling)}"
+            )
+            raise RecordError(f"unknown {field} {value!r}: expected {expected}")
+        return by_spelling[spelling]
+
+    return read
+
+
+def _reader(kind: inspect.Type) -> Callable[[str, Any], Any]:
+    match kind:
+        case inspect.UnionType():
+            return _reader(next(part for part in kind.types if not isinstance(part, inspect.NoneType)))
+        case inspect.FloatType():
+            return _number_reader(kind)
+        case inspect.LiteralType():
+            return choice_reader(kind.values)
+        case inspect.EnumType():
+            return choice_reader(kind.cls)
+        case inspect.DateTimeType():
+            return read_time
+        case inspect.DateType():
+            return read_date
+        case _:
+            return read_text
+
+
+@cache
+def _readers(record_type: type) -> dict[str, Callable[[str, Any], Any]]:
+    info = inspect.type_info(record_type)
+    assert isinstance(info, inspect.StructType)
+    return {field.name: _reader(field.type) for field in info.fields}
+
+
+@cache
+def _required(record_type: type[msgspec.Struct]) -> list[str]:
+    return [field.name for field in msgspec.structs.fields(record_type) if field.required]

@@ -1,0 +1,159 @@
+"""Ticks from files and from Kafka. Both pass the same checks."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime, timedelta
+from functools import lru_cache
+from operator import attrgetter
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import msgspec
+from msgspec.structs import replace
+
+from pricing import PricingError
+from pricing.curves import RateKind
+from pricing.curves.conventions import as_currency
+from pricing.curves.rate_quotes import rate_convention
+from pricing.dates import standard_maturity
+from pricing.dates.tenor import as_tenor
+from schemas import Rejection, Tick, TickKind
+from schemas.ticks import CREDIT_KINDS, RATE_KINDS
+from services.curve_objects import FLAT, RATE_KIND
+from services.days import DayClock
+from services.errors import RecordError
+from services.ingest.records import to_record
+from services.ingest.rows import read_rows
+
+FIXING_SUFFIX = ".ISDA"
+LARGEST_MESSAGE = 4096
+_REQUIRED = ("time", "kind", "name", "currency", "tenor", "value")
+_LONGEST_TENOR_YEARS = 100
+_STANDARD_COUPON_BP = 100.0
+_CLOCK_SKEW = timedelta(minutes=10)
+
+# Wide enough for any market there has been. Beyond them a value is a fault, or in the wrong unit.
+_RANGES: dict[TickKind, tuple[float, float]] = {
+    **dict.fromkeys(RATE_KINDS, (-20, 100)),
+    TickKind.PAR_SPREAD_BP: (0, 200_000),
+    TickKind.QUOTED_SPREAD_BP: (0, 200_000),
+    TickKind.UPFRONT_PCT: (-100, 100),
+    TickKind.PRICE: (0, 200),
+    TickKind.RECOVERY_PCT: (0, 100),
+    TickKind.DEFAULT: (0, 100),
+}
+
+
+class TickFile(NamedTuple):
+    ticks: list[Tick]
+    rejections: list[Rejection]
+
+
+def read_ticks(paths: Iterable[Path], clock: DayClock, last_date: date = date.max) -> TickFile:
+    """The ticks of all the files by event time, and at equal times in the order given."""
+    read = TickFile([], [])
+    for path in paths:
+        for row in read_rows(path, _REQUIRED, Tick.__struct_fields__):
+            if isinstance(row, Rejection):
+                read.rejections.append(row)
+                continue
+            try:
+                read.ticks.append(checked_tick(row.cells, clock, last_date))
+            except RecordError as error:
+                read.rejections.append(row.rejected(error))
+    read.ticks.sort(key=attrgetter("time"))
+    return read
+
+
+def last_date_allowed(arrival: datetime, clock: DayClock, days_ahead: int) -> date:
+    """A live tick of a later date would roll the valuation date, and there is no rolling back."""
+    return clock.date_of(arrival + _CLOCK_SKEW) + timedelta(days_ahead)
+
+
+def decode_tick(message: bytes | None, clock: DayClock, last_date: date) -> Tick:
+    if message and len(message) > LARGEST_MESSAGE:
+        raise RecordError(f"oversized: {len(message)} bytes, where a tick has at most {LARGEST_MESSAGE}")
+    try:
+        fields = msgspec.json.decode(message or b"", type=dict[str, Any])
+    except (msgspec.MsgspecError, UnicodeDecodeError, RecursionError) as error:
+        raise RecordError(f"malformed: not a JSON object ({error})") from None
+    if fields.get("version") not in (None, 1, "1"):
+        raise RecordError(f"unknown version {fields['version']!r}: expected 1")
+    return checked_tick(fields, clock, last_date)
+
+
+def checked_tick(fields: Mapping[str, Any], clock: DayClock, last_date: date = date.max) -> Tick:
+    """The tick in its one spelling: UTC, `5Y` for `60M`, and any default filled in."""
+    tick = to_record(fields, Tick)
+    time = clock.in_utc(tick.time)
+    if (day := clock.date_of(time)) > last_date:
+        raise RecordError(
+            f"dated in the future: {day} is after {last_date} (--days-ahead allows later dates)"
+        )
+    if tick.kind is TickKind.ROLL:
+        return Tick(time=time, kind=tick.kind)
+    _check_value(tick)
+    if tick.kind is TickKind.DEFAULT:
+        return replace(tick, time=time, name=_needed(tick.name, "name"), currency=None, tenor=None)
+    currency = _needed(tick.currency, "currency").upper()
+    try:
+        as_currency(currency)
+        name = _rate_name(tick, currency) if tick.kind in RATE_KINDS else _needed(tick.name, "name")
+        tenor = _tenor(tick.kind, tick.tenor, day)
+    except PricingError as error:
+        raise RecordError(str(error)) from None
+    return replace(tick, time=time, name=name, currency=currency, tenor=tenor, coupon_bp=_coupon(tick))
+
+
+def _needed(text: str | None, field: str) -> str:
+    if not text:
+        raise RecordError(f"{field} is missing")
+    return text
+
+
+def _check_value(tick: Tick) -> None:
+    low, high = _RANGES[tick.kind]
+    if tick.value is None:
+        if not tick.action and tick.kind is not TickKind.DEFAULT:
+            raise RecordError("value is missing")
+    elif not low <= tick.value <= high:
+        negative_spread = tick.kind.endswith("spread_bp") and tick.value < 0
+        cause = "a negative spread" if negative_spread else "out of range"
+        raise RecordError(f"value {tick.value:g} is {cause}: {tick.kind} is from {low} to {high}")
+
+
+def _rate_name(tick: Tick, currency: str) -> str:
+    if RATE_KIND[tick.kind] is not RateKind.ZERO:
+        rate_convention(as_currency(currency), RATE_KIND[tick.kind])
+    name = tick.name.upper() or currency
+    if name not in (currency, currency + FIXING_SUFFIX):
+        raise RecordError(f"name is {tick.name!r}: a rate is named {currency}, or {currency}{FIXING_SUFFIX}")
+    return name
+
+
+@lru_cache(maxsize=4096)
+def _tenor(kind: TickKind, text: str | None, day: date) -> str | None:
+    if kind is TickKind.RECOVERY_PCT:
+        return None
+    if kind is TickKind.ZERO_PCT and (text or FLAT).lower() == FLAT:
+        return FLAT
+    tenor = as_tenor(_needed(text, "tenor"))
+    end = tenor if isinstance(tenor, date) else tenor.after(day)
+    if end.year - day.year > _LONGEST_TENOR_YEARS:
+        raise RecordError(f"tenor {text} is more than {_LONGEST_TENOR_YEARS} years")
+    if kind in CREDIT_KINDS:
+        standard_maturity(day, tenor)
+    elif end <= day:
+        raise RecordError(f"tenor {text} does not end after the tick's date")
+    return str(tenor)
+
+
+def _coupon(tick: Tick) -> float | None:
+    if tick.action or tick.kind not in CREDIT_KINDS or tick.kind is TickKind.PAR_SPREAD_BP:
+        return None
+    if tick.coupon_bp is None:
+        if tick.kind is TickKind.QUOTED_SPREAD_BP:
+            return _STANDARD_COUPON_BP
+        raise RecordError(f"coupon_bp is missing: {tick.kind} means nothing without it")
+    if not 0 <= tick.coupon_bp <= 10_000:
+        raise RecordError(f"coupon_bp is {tick.coupon_bp:g}: expected 0 to 10000")
+    return tick.coupon_bp

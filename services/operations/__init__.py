@@ -1,0 +1,1 @@
+"""Keeping a service running, and showing how it is doing."""

@@ -1,0 +1,109 @@
+"""Whether the live numbers are fresh: what waits in Kafka, and what the database holds."""
+
+from contextlib import closing
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta
+from typing import Any
+
+import sqlalchemy as sa
+from kafka import TopicPartition
+
+from services.bus.cluster import Cluster
+from services.bus.readers import Place, Reader
+from services.store.database import Database
+from services.store.tables import LIVE, SCHEMA, progress
+
+_COUNTS = sa.text(f"""
+SELECT count(*) AS trades, count(*) - count(mtm) AS trades_missing,
+    count(*) FILTER (WHERE status = 'stale') AS trades_stale,
+    count(*) FILTER (WHERE old_quotes) AS trades_on_old_quotes,
+    (SELECT count(*) FROM current_curves WHERE run = 'live' AND status = 'failed') AS failed_curves,
+    (SELECT count(*) FROM rejected_ticks WHERE run = 'live' AND rejected_at > now() - interval '1 day')
+        AS rejects_in_last_day
+FROM {SCHEMA}.valued_book WHERE run_id = 0""")
+
+
+@dataclass(frozen=True)
+class LiveStatus:
+    """A service's delay is the age of the oldest record that waits for it, and zero if none does."""
+
+    valuation_date: date | None
+    event_time: datetime | None
+    last_commit: datetime | None
+    calibrate_delay: timedelta
+    revalue_delay: timedelta
+    counts: dict[str, int]
+
+    @property
+    def facts(self) -> dict[str, object]:
+        return {
+            "valuation_date": self.valuation_date,
+            "event_time": self.event_time,
+            "last_commit": self.last_commit,
+            "calibrate_delay_s": self.calibrate_delay.total_seconds(),
+            "revalue_delay_s": self.revalue_delay.total_seconds(),
+            **self.counts,
+        }
+
+    def problems(self, allowed_delay: timedelta) -> list[str]:
+        delays = {"calibrate": self.calibrate_delay, "revalue": self.revalue_delay}
+        found = [
+            f"{name} is {late.total_seconds():,.0f} s behind"
+            for name, late in delays.items()
+            if late > allowed_delay
+        ]
+        if self.valuation_date is None:
+            found.append("no tick has been valued yet")
+        if self.event_time and self.event_time > datetime.now(UTC) + timedelta(minutes=10):
+            found.append("a tick was dated in the future")
+        for count, meaning in (
+            ("trades_missing", "have no value"),
+            ("trades_stale", "are stale"),
+            ("trades_on_old_quotes", "rest on old quotes"),
+        ):
+            if self.counts[count]:
+                found.append(f"{self.counts[count]:,} trades {meaning}")
+        return found
+
+
+def live_status(cluster: Cluster, database: Database) -> LiveStatus:
+    database.check_revision()
+    with database.connect() as connection:
+        rows = connection.execute(sa.select(progress).where(progress.c.run_id == LIVE)).all()
+        counts = connection.execute(_COUNTS).one()._asdict()
+    topics, numbers = cluster.topics, range(cluster.layout().partitions)
+    read = {row.partition: row.curve_offset for row in rows}
+    with cluster.reaching(), closing(Reader.of(cluster, fetch_max_wait_ms=10)) as reader:
+        delays = [
+            _oldest_waiting(reader, offsets)
+            for offsets in (
+                _calibrated(cluster, numbers),
+                {(topics.curves, n): read.get(n, 0) for n in numbers},
+            )
+        ]
+
+    def extreme(choose: Any, column: str) -> Any:
+        return choose(filter(None, (getattr(row, column) for row in rows)), default=None)
+
+    return LiveStatus(
+        extreme(min, "date"), extreme(max, "time"), extreme(max, "committed_at"), delays[0], delays[1], counts
+    )
+
+
+def _calibrated(cluster: Cluster, numbers: range) -> dict[Place, int]:
+    """The calibrators' offsets. Each carries its partition's place in the market log as its metadata."""
+    topics = cluster.topics
+    with cluster.admin() as admin:
+        committed = admin.list_group_offsets(topics.group("calibrate"))[topics.group("calibrate")]
+    found = [committed.get(TopicPartition(topics.ticks, number)) for number in numbers]
+    offsets = {(topics.ticks, number): entry.offset if entry else 0 for number, entry in enumerate(found)}
+    return offsets | {(topics.market, 0): min(int(entry.metadata or 0) if entry else 0 for entry in found)}
+
+
+def _oldest_waiting(reader: Reader, offsets: dict[Place, int]) -> timedelta:
+    now = datetime.now(UTC)
+    firsts, ends = reader.first_offsets(offsets), reader.end_offsets(offsets)
+    heads = (
+        next(reader.read(place, max(at, firsts[place]), ends[place]), None) for place, at in offsets.items()
+    )
+    return max([timedelta(0), *(now - head.timestamp for head in heads if head)])

@@ -1,0 +1,99 @@
+"""What revaluation hands on, in columns: valuations and cash flows."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from enum import StrEnum
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from schemas.curves import MarketMessage
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+MEASURES = (
+    "mtm",
+    "accrued",
+    "clean_mtm",
+    "upfront",
+    "cash_settlement",
+    "pending_cash",
+    "par_spread_bp",
+    "rpv01",
+    "cs01",
+    "gamma",
+    "ir01",
+    "rec01",
+    "theta",
+    "vod",
+)
+CREDIT_BUCKETS = ("cs01_by_tenor", "hedges")
+RATE_BUCKETS = ("ir01_by_tenor", "rate_hedges")
+BUCKETS = CREDIT_BUCKETS + RATE_BUCKETS
+
+
+class Status(StrEnum):
+    """The store turns `failed` into `stale` for a trade that has earlier values to keep."""
+
+    OK = "ok"
+    ARBITRAGE = "arbitrage"
+    STALE = "stale"
+    NO_MARKET = "no_market"
+    FAILED = "failed"
+    DEFAULTED = "defaulted"
+    MATURED = "matured"
+
+
+class Basis(NamedTuple):
+    """What the trades on one curve have in common. `tenors` label their credit buckets."""
+
+    status: Status
+    reason: str = ""
+    curve_version: int | None = None
+    quote_time: datetime | None = None
+    oldest_quote_time: datetime | None = None
+    tenors: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Valuations:
+    """Arrays have a row for each trade. `times` are microseconds since 1970.
+
+    A measure that is NaN or absent has no value. Buckets are padded on the right.
+    """
+
+    date: date
+    booking_ids: Ints
+    times: Ints
+    bases: list[Basis]
+    basis_of: Ints
+    measures: dict[str, Floats] = field(default_factory=dict)
+    buckets: dict[str, Floats] = field(default_factory=dict)
+    rate_tenors: tuple[str, ...] = ()
+
+
+class CashFlows(NamedTuple):
+    """Cash of one kind, from the holder's side. `days` count from 1970."""
+
+    kind: str
+    booking_ids: Ints
+    days: Ints
+    amounts: Floats
+
+
+@dataclass
+class Update:
+    """All that one pass has changed. The cash flows of the `restated` bookings replace any earlier ones.
+
+    With `closed_at`, the update ends with the close of `date`.
+    """
+
+    date: date
+    curves: list[MarketMessage] = field(default_factory=list)
+    retired: list[int] = field(default_factory=list)
+    valuations: list[Valuations] = field(default_factory=list)
+    restated: list[int] = field(default_factory=list)
+    cash_flows: list[CashFlows] = field(default_factory=list)
+    closed_at: datetime | None = None

@@ -1,0 +1,127 @@
+"""Booked single-name CDS in columns."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from pricing.arrays import Flags, Floats, Ints, Records
+from pricing.cds import CdsBook
+from pricing.cds.book import LONG_AGO
+from pricing.dates import Schedule
+from pricing.dates.tenor import day_number, from_day_number
+from schemas import Trade
+from schemas.curves import credit_key, default_key, rates_key
+from services.bookings import Booking
+from services.days import microseconds
+from services.revaluation.market import Default, Market
+from services.revaluation.product import Holding
+
+NEVER = day_number(date.max)
+
+_COLUMNS = np.dtype(
+    [
+        ("booking_id", "i8"),
+        ("holds_from", "i8"),
+        ("effective_day", "i8"),
+        ("maturity", "i8"),
+        ("trade_day", "i8"),
+        ("notional", "f8"),  # negative for sold protection
+        ("coupon", "f8"),
+        ("upfront_paid", "f8"),
+    ]
+)
+
+
+def needs(trade: Trade) -> tuple[str, ...]:
+    return credit_key(trade.name, trade.currency), rates_key(trade.currency), default_key(trade.name)
+
+
+def pack(bookings: Sequence[Booking]) -> bytes:
+    """Rows as bytes, which join far quicker than structured arrays do."""
+    return np.array([_row(booking) for booking in bookings], _COLUMNS).tobytes()
+
+
+def _row(booking: Booking) -> tuple[float, ...]:
+    trade = booking.terms
+    assert isinstance(trade, Trade)
+    return (
+        booking.id,
+        microseconds(booking.holds_from),
+        day_number(booking.effective_date),
+        day_number(trade.maturity),
+        day_number(trade.trade_date) if trade.trade_date else LONG_AGO,
+        trade.notional if trade.side == "buy" else -trade.notional,
+        trade.coupon_bp / 1e4,
+        trade.upfront_paid or 0.0,
+    )
+
+
+@dataclass(frozen=True)
+class CdsTrades:
+    """Trades in one currency. `holding_of` gives each row's place in `holdings` and `defaults`."""
+
+    holdings: Sequence[Holding]
+    defaults: Sequence[Default]
+    rows: Records
+    holding_of: Ints
+
+    @classmethod
+    def by_currency(cls, holdings: Sequence[Holding], market: Market) -> Iterator["CdsTrades"]:
+        groups = defaultdict(list)
+        for holding in holdings:
+            groups[holding.currency].append(holding)
+        for group in groups.values():
+            rows = np.frombuffer(b"".join(holding.columns for holding in group), _COLUMNS)
+            holding_of = np.repeat(np.arange(len(group)), list(map(len, group)))
+            yield cls(group, [market.default(holding.name) for holding in group], rows, holding_of)
+
+    @property
+    def currency(self) -> str:
+        return self.holdings[0].currency
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, column: str) -> np.ndarray:
+        return np.ascontiguousarray(self.rows[column])
+
+    def where(self, chosen: Flags) -> "CdsTrades":
+        if chosen.all():
+            return self
+        return CdsTrades(self.holdings, self.defaults, self.rows[chosen], self.holding_of[chosen])
+
+    def spread_out(self, by_holding: Sequence[float | None]) -> np.ndarray:
+        """From one value for each holding to one for each trade."""
+        return np.array(by_holding)[self.holding_of]
+
+    @cached_property
+    def default_days(self) -> Ints:
+        """The day of the default that ended each trade, or NEVER. One on the maturity date is too late."""
+        days = self.spread_out([day_number(default.defaulted_on or date.max) for default in self.defaults])
+        return np.where(days < self.rows["maturity"], days, NEVER)
+
+    @cached_property
+    def settlement_days(self) -> Ints:
+        days = self.spread_out([day_number(default.settled_on or date.max) for default in self.defaults])
+        return np.where(self.default_days < NEVER, days, NEVER)
+
+    def book(self, curves: Ints | None = None, coupons: Floats | None = None) -> CdsBook:
+        maturities, contracts = np.unique(self.rows["maturity"], return_inverse=True)
+        return CdsBook(
+            list(map(schedule_maturing, maturities.tolist())),
+            self.holding_of if curves is None else curves,
+            contracts,
+            self["notional"],
+            self["coupon"] if coupons is None else coupons,
+            self["trade_day"],
+            self["upfront_paid"],
+        )
+
+
+@lru_cache(maxsize=16384)
+def schedule_maturing(day: int) -> Schedule:
+    return Schedule(from_day_number(day))

@@ -1,0 +1,58 @@
+"""What a product must provide. Routing, storage, queries and replay then work for it unchanged."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from schemas import Trade
+from services.bookings import Booking
+from services.results import CashFlows, Valuations
+from services.revaluation.market import Market
+
+
+@dataclass(frozen=True)
+class Product:
+    """One registration.
+
+    needs       the keys of the market messages that a trade depends on
+    pack        trades in whatever columns the pricer wants; called only when they change
+    value       valuations for every trade of the holdings
+    cash_flows  the cash paid today or, if its last argument is true, since each booking took effect
+    """
+
+    needs: Callable[[Trade], tuple[str, ...]]
+    pack: Callable[[Sequence[Booking]], Any]
+    value: Callable[[Sequence["Holding"], Market], Iterable[Valuations]]
+    cash_flows: Callable[[Sequence["Holding"], Market, bool], Iterable[CashFlows]]
+
+
+@dataclass(eq=False)
+class Holding:
+    """The trades of one product that need the same market data, and so are repriced together."""
+
+    product: Product
+    needs: tuple[str, ...]
+    name: str
+    currency: str
+    _bookings: dict[int, Booking] = field(default_factory=dict)
+    _columns: Any = None
+
+    def add(self, booking: Booking) -> None:
+        self._bookings[booking.id], self._columns = booking, None
+
+    def remove(self, booking_id: int) -> None:
+        del self._bookings[booking_id]
+        self._columns = None
+
+    @property
+    def booking_ids(self) -> Iterable[int]:
+        return self._bookings.keys()
+
+    @property
+    def columns(self) -> Any:
+        if self._columns is None:
+            self._columns = self.product.pack(list(self._bookings.values()))
+        return self._columns
+
+    def __len__(self) -> int:
+        return len(self._bookings)

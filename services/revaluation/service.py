@@ -1,0 +1,209 @@
+"""The `revalue` worker. docs/stream.md gives its commit order, and the recovery after each step."""
+
+import time
+import uuid
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+
+import msgspec
+import sqlalchemy as sa
+
+from schemas import Close, Progress, Rejection
+from schemas.curves import CurveMessage
+from services.bookings import Booking
+from services.bus.cluster import Cluster
+from services.bus.curve_log import conflated, ends_batch
+from services.bus.readers import GroupReader
+from services.bus.topics import LogRecord, route
+from services.ingest.records import rejection
+from services.operations.monitor import Monitor
+from services.results import Update
+from services.revaluation.engine import Revaluer
+from services.settings import StorageRules
+from services.store import outbox, positions, runs
+from services.store.database import Database
+from services.store.history_days import HistoryDays
+from services.store.tables import LIVE
+from services.store.writer import ResultWriter
+
+_POLL_S = 0.05
+_BOOKINGS_EVERY_S = 0.1
+
+
+@dataclass(frozen=True)
+class RevaluationService:
+    cluster: Cluster
+    database: Database
+    rules: StorageRules
+    session_timeout: timedelta
+    monitor: Monitor
+
+    @contextmanager
+    def connect(self) -> Iterator["_Worker"]:
+        self.database.check_revision()
+        layout, topics = self.cluster.layout(), self.cluster.topics
+        owner = f"hazardline revalue {uuid.uuid4().hex}"
+        with self.database.connect(owner) as connection, self.cluster.reaching():
+            with connection.begin():
+                runs.prepare_live_run(connection, layout.log_id, self.rules.max_quote_age)
+                writer = ResultWriter(connection, LIVE, self.rules.history_interval)
+            reader = GroupReader(
+                self.cluster, "revalue", [topics.curves, topics.rejects], self.session_timeout
+            )
+            with closing(reader):
+                yield _Worker(self, layout.partitions, owner, reader, connection, writer)
+
+
+@dataclass
+class _Partition:
+    """`tail` holds records of a batch whose end has not arrived: half a rate move is never valued."""
+
+    position: positions.Position
+    engine: Revaluer = field(default_factory=Revaluer)
+    tail: list[LogRecord] = field(default_factory=list)
+
+    def whole_batches(self, records: list[LogRecord]) -> list[CurveMessage]:
+        end = next((i + 1 for i in reversed(range(len(records))) if ends_batch(records[i])), 0)
+        if not end:
+            self.tail += records
+            return []
+        whole, self.tail = self.tail + records[:end], records[end:]
+        self.position.curve_offset = whole[-1].offset + 1
+        return list(conflated(whole))
+
+
+class _Worker:
+    def __init__(
+        self,
+        service: RevaluationService,
+        count: int,
+        owner: str,
+        reader: GroupReader,
+        connection: sa.Connection,
+        writer: ResultWriter,
+    ) -> None:
+        self._topics, self._monitor, self._count, self._owner = (
+            service.cluster.topics,
+            service.monitor,
+            count,
+            owner,
+        )
+        self._reader, self._connection, self._writer = reader, connection, writer
+        self._history = HistoryDays(connection, service.rules.history_days)
+        self._partitions: dict[int, _Partition] = {}
+        self._last_booking, self._bookings_read_at = 0, 0.0
+
+    def step(self) -> None:
+        polled = self._reader.poll(_POLL_S)
+        if (owned := self._reader.new_assignment()) is not None:
+            self._take_over(owned)
+            return
+        messages: dict[int, list[CurveMessage]] = {}
+        rejections: list[Rejection] = []
+        for (topic, number), records in polled.items():
+            partition = self._partitions[number]
+            self._monitor.records.inc(len(records))
+            if topic == self._topics.rejects:
+                partition.position.reject_offset = records[-1].offset + 1
+                rejections += map(_decode_rejection, records)
+                messages.setdefault(number, [])
+            elif whole := partition.whole_batches(records):
+                messages[number] = whole
+        if self._partitions and (messages or self._bookings_are_due):
+            self._commit(messages, rejections)
+        for number, partition in self._partitions.items():
+            place = self._topics.curves, number
+            self._monitor.lag.labels(*place).set(len(partition.tail) + self._reader.lag(place))
+
+    def _take_over(self, owned: list[int]) -> None:
+        """Start from what is committed, and value every trade. Records polled before this are read again."""
+        self._monitor.starts_afresh()
+        claimed = positions.claim(self._connection, self._owner, owned)
+        self._partitions = {number: _Partition(position) for number, position in claimed.items()}
+        saved: dict[int, list[CurveMessage]] = {}
+        with self._connection.begin():
+            self._last_booking = outbox.last_booking_id(self._connection)
+            for number, position in claimed.items():
+                today = position.mark.date or date.min
+                ids = range(self._last_booking + 1)
+                bookings = outbox.bookings_for(self._connection, [number], self._count, ids, today)
+                self._partitions[number].engine.book(bookings)
+                saved[number] = [*positions.saved_market(self._connection, number), position.mark]
+        if owned:
+            self._commit(saved, [], taking_over=True)
+        self._reader.seek(
+            {(self._topics.curves, n): position.curve_offset for n, position in claimed.items()}
+        )
+        self._reader.seek(
+            {(self._topics.rejects, n): position.reject_offset for n, position in claimed.items()}
+        )
+        self._monitor.holds(owned)
+
+    def _commit(
+        self, messages: dict[int, list[CurveMessage]], rejections: list[Rejection], taking_over: bool = False
+    ) -> None:
+        marks = [(n, m) for n, batch in messages.items() for m in batch if isinstance(m, Progress | Close)]
+        closes_a_day = any(isinstance(mark, Close) for _, mark in marks)
+        self._history.prepare(mark.date for _, mark in marks if mark.date)
+        with self._connection.begin():
+            if closes_a_day:
+                outbox.hold_off_loads(self._connection)
+            positions.fence(self._connection, self._owner, len(self._partitions))
+            if taking_over:
+                outbox.retire_ended(self._connection, self._owner)
+            rebooked = self._read_bookings() if closes_a_day or self._bookings_are_due else set()
+            self._writer.write(self._updates(messages, rebooked))
+            self._writer.reject(rejections)
+            for number, mark in marks:
+                self._partitions[number].position.advance(mark)
+            positions.save(self._connection, LIVE, {n: self._partitions[n].position for n in messages})
+        self._monitor.rejects.inc(len(rejections))
+        for _, mark in marks:
+            self._monitor.committed(mark.arrived if isinstance(mark, Progress) else None)
+
+    @property
+    def _bookings_are_due(self) -> bool:
+        return time.monotonic() - self._bookings_read_at > _BOOKINGS_EVERY_S
+
+    def _read_bookings(self) -> set[int]:
+        """Hand new bookings to their partitions, and return those that got any."""
+        self._bookings_read_at = time.monotonic()
+        ids = range(self._last_booking + 1, outbox.last_booking_id(self._connection) + 1)
+        if not ids:
+            return set()
+        self._last_booking = ids[-1]
+        bookings = outbox.bookings_for(self._connection, list(self._partitions), self._count, ids)
+        shares = {number: [b for b in bookings if self._concerns(b, number)] for number in self._partitions}
+        for number, share in shares.items():
+            self._partitions[number].engine.book(share)
+        return {number for number, share in shares.items() if share}
+
+    def _concerns(self, booking: Booking, number: int) -> bool:
+        return booking.name is None or route(booking.name) % self._count == number
+
+    def _updates(
+        self, messages: dict[int, list[CurveMessage]], rebooked: set[int]
+    ) -> Iterable[tuple[int, Update]]:
+        for number, partition in self._partitions.items():
+            batch = messages.get(number)
+            if batch or number in rebooked:
+                for update in partition.engine.consume(batch) if batch else partition.engine.refresh():
+                    self._count_results(update)
+                    yield number, update
+
+    def _count_results(self, update: Update) -> None:
+        self._monitor.beat()
+        self._monitor.results.inc(sum(len(block.booking_ids) for block in update.valuations))
+        self._monitor.note_curves(update.curves)
+
+
+def _decode_rejection(record: LogRecord) -> Rejection:
+    try:
+        read = msgspec.json.decode(record.value or b"", type=Rejection)
+        return rejection(read.source, read.reason, read.record)
+    except (msgspec.MsgspecError, UnicodeDecodeError) as error:
+        return rejection(
+            record.source, f"not a rejection: {error}", (record.value or b"").decode(errors="replace")
+        )

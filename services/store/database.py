@@ -1,0 +1,140 @@
+"""Reaching the risk database, embedded or not, and keeping its schema current."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import psycopg
+import sqlalchemy as sa
+from psycopg.conninfo import conninfo_to_dict
+
+import migrations
+from services.errors import UnavailableError, UsageError
+from services.logs import keep_secret
+from services.store.embedded import EmbeddedPostgresError, embedded_postgres
+
+REVISION = "0002"
+_OLDEST_SERVER = 14
+_MIGRATION_LOCK = 0x48415A00
+
+# Without these, a server that vanishes without closing the socket would hold a worker for hours.
+_CONNECTION_DEFAULTS = {
+    "connect_timeout": 10,
+    "keepalives_idle": 15,
+    "keepalives_interval": 5,
+    "keepalives_count": 3,
+    "application_name": "hazardline",
+}
+
+
+class Database:
+    """A server's address. Each `connect` makes a connection of its own."""
+
+    def __init__(self, url: str) -> None:
+        for password in re.findall(r"://[^:/@]*:(.+)@|password=([^&\s]+)", url):
+            keep_secret(*password)
+        try:
+            self._options: dict[str, Any] = conninfo_to_dict(re.sub(r"^(\w+)\+\w+://", r"\1://", url))
+        except psycopg.ProgrammingError:
+            raise UsageError(
+                "the database URL is not valid: expected postgresql://USER@HOST/DATABASE"
+            ) from None
+        keep_secret(self._options.get("password"))
+
+    @contextmanager
+    def connect(self, application: str | None = None) -> Iterator[sa.Connection]:
+        """Losing the server, or a lock's wait running out, raises `UnavailableError`."""
+        options = _CONNECTION_DEFAULTS | self._options | {"client_encoding": "utf8"}
+        options["application_name"] = application or options["application_name"]
+        engine = sa.create_engine(
+            "postgresql+psycopg://",
+            creator=lambda: _connect(options),
+            poolclass=sa.NullPool,
+            hide_parameters=True,
+        )
+        try:
+            with engine.connect() as connection:
+                yield connection
+        except (sa.exc.DBAPIError, psycopg.Error) as error:
+            cause = getattr(error, "orig", error)
+            lost = (
+                psycopg.OperationalError,
+                psycopg.InterfaceError,
+                psycopg.errors.IdleInTransactionSessionTimeout,
+            )
+            if isinstance(cause, lost):
+                raise UnavailableError(f"PostgreSQL is not available: {_first_line(cause)}") from None
+            if isinstance(
+                cause, psycopg.errors.InsufficientPrivilege | psycopg.errors.ReadOnlySqlTransaction
+            ):
+                raise UsageError(f"PostgreSQL refused: {_first_line(cause)}") from None
+            raise
+
+    def migrate(self) -> None:
+        """Bring the schema up to date. Any number of commands may try at once."""
+        with self.connect() as connection, connection.begin():
+            if _revision(connection) == REVISION:
+                return
+            if (connection.dialect.server_version_info or (0,))[0] < _OLDEST_SERVER:
+                raise UsageError(f"the database needs PostgreSQL {_OLDEST_SERVER} or later")
+            from alembic import command, config  # slow to import, and seldom needed
+
+            connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
+            settings = config.Config(attributes={"connection": connection})
+            settings.set_main_option(
+                "script_location", str(Path(migrations.__file__).parent).replace("%", "%%")
+            )
+            command.upgrade(settings, "head")
+
+    def check_revision(self) -> None:
+        with self.connect() as connection:
+            if _revision(connection) != REVISION:
+                raise UnavailableError(
+                    "the database is not set up for this version: run `hazardline migrate`"
+                )
+
+
+@contextmanager
+def open_database(url: str | None, home: Path) -> Iterator[Database]:
+    """The server at `url`, or else the embedded one under `home`, which is migrated as needed."""
+    if url:
+        yield Database(url)
+        return
+    try:
+        with embedded_postgres(home) as embedded_url:
+            database = Database(embedded_url)
+            database.migrate()
+            yield database
+    except EmbeddedPostgresError as error:
+        raise UsageError(str(error)) from None
+
+
+def driver(connection: sa.Connection) -> psycopg.Connection[Any]:
+    """psycopg's own connection, in the same transaction, for COPY and for the hot path."""
+    raw = connection.connection.driver_connection
+    assert isinstance(raw, psycopg.Connection)
+    return raw
+
+
+def _connect(options: dict[str, Any]) -> psycopg.Connection[Any]:
+    connection = psycopg.connect(**options)
+    # Compiling these short statements costs far more than it saves.
+    connection.execute("SET jit = off; SET timezone = 'UTC'; SET extra_float_digits = 3")
+    connection.commit()
+    return connection
+
+
+def _revision(connection: sa.Connection) -> str | None:
+    if not connection.scalar(sa.text("SELECT to_regclass('hazardline_revision')")):
+        return None
+    revision: str | None = connection.scalar(sa.text("SELECT version_num FROM hazardline_revision"))
+    if revision and revision > REVISION:
+        raise UsageError(f"the database is at revision {revision}, from a later Hazardline: upgrade this one")
+    return revision
+
+
+def _first_line(error: object) -> str:
+    return " ".join(str(error).split("\n")[0].split())

@@ -1,0 +1,164 @@
+"""The bookings table, through which changes to the book reach the revaluation workers."""
+
+from collections.abc import Collection, Sequence
+from datetime import date
+from typing import Any
+
+import msgspec
+import sqlalchemy as sa
+
+from schemas import Constituent, Name, Trade
+from schemas.trades import TRADE_TERMS, Terms
+from services.bookings import Action, Booking, BookingLog, Change, Subject
+from services.bus.topics import route
+from services.days import DAY, DayClock
+from services.store.database import driver
+from services.store.tables import LIVE, SCHEMA, TRADE_COLUMNS, bookings, progress, valuation_closes
+
+_BOOK_LOCK = 0x48415A01
+_TYPES = {
+    **{"run_id": "int4", "id": "int8", "subject": "text", "key": "text", "action": "text"},
+    **{"time": "timestamptz", "effective_date": "date", "until_date": "date", "holds_from": "timestamptz"},
+    **{"source": "text", "implied": "bool", "route": "int4", "terms": "bytea"},
+    **dict.fromkeys(TRADE_COLUMNS, "text"),
+    **dict.fromkeys(("notional", "coupon_bp", "upfront_paid"), "float8"),
+    **dict.fromkeys(("maturity", "trade_date"), "date"),
+}
+
+_END_EARLIER_BOOKINGS = f"""
+UPDATE {SCHEMA}.bookings b SET until_date = later.effective_date
+FROM (
+    SELECT id, min(effective_date) OVER (
+        PARTITION BY subject, key ORDER BY id DESC ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
+    ) AS effective_date
+    FROM {SCHEMA}.bookings WHERE run_id = %(run)s AND key = ANY(%(keys)s)
+) later
+WHERE b.run_id = %(run)s AND b.id = later.id AND later.effective_date < b.until_date"""
+
+_RETIRE_ENDED = sa.text(f"""
+DELETE FROM {SCHEMA}.valuations v USING {SCHEMA}.progress p, {SCHEMA}.bookings b
+WHERE v.run_id = 0 AND p.run_id = 0 AND b.run_id = 0 AND p.owner = :owner AND v.partition = p.partition
+    AND b.id = v.booking_id AND (b.until_date <= p.date OR p.date IS NULL)""")
+
+
+def load_changes(connection: sa.Connection, changes: Sequence[Change], clock: DayClock) -> BookingLog:
+    """Book changes into the live run.
+
+    Loads take turns, so ids appear in order. A load and a close exclude each other, so a booking
+    is either seen by a close or dated after it.
+    """
+    connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_BOOK_LOCK)))
+    log = _open_log(connection, clock)
+    keys = sa.bindparam("keys", list({change.key for change in changes}), sa.ARRAY(sa.Text))
+    log.add(changes, _select(connection, LIVE, bookings.c.key == sa.any_(keys)))
+    append(connection, LIVE, log.added)
+    return log
+
+
+def stream_clock(connection: sa.Connection) -> DayClock | None:
+    """How the calibrators date the live run, once it has begun."""
+    row = connection.execute(
+        sa.select(progress).where(progress.c.run_id == LIVE, progress.c.zone.is_not(None))
+    ).first()
+    return DayClock(row.zone, row.cutoff) if row else None
+
+
+def hold_off_loads(connection: sa.Connection) -> None:
+    """Until the transaction ends. Workers do not exclude each other."""
+    connection.execute(sa.select(sa.func.pg_advisory_xact_lock_shared(_BOOK_LOCK)))
+
+
+def retire_ended(connection: sa.Connection, owner: str) -> None:
+    """Remove the values of bookings that ended while the owner's partitions had no worker."""
+    connection.execute(_RETIRE_ENDED, {"owner": owner})
+
+
+def append(connection: sa.Connection, run_id: int, added: Sequence[Booking]) -> None:
+    cursor = driver(connection).cursor()
+    with cursor.copy(f"COPY {SCHEMA}.bookings ({', '.join(_TYPES)}) FROM STDIN (FORMAT binary)") as copy:
+        copy.set_types(list(_TYPES.values()))
+        for booking in added:
+            copy.write_row(_row(run_id, booking))
+    cursor.execute(_END_EARLIER_BOOKINGS, {"run": run_id, "keys": list({booking.key for booking in added})})
+    if len(added) >= 1000:
+        cursor.execute(f"ANALYZE {SCHEMA}.bookings")
+
+
+def last_booking_id(connection: sa.Connection) -> int:
+    return connection.scalar(sa.select(sa.func.max(bookings.c.id)).where(bookings.c.run_id == LIVE)) or 0
+
+
+def all_bookings(connection: sa.Connection, run_id: int = LIVE) -> list[Booking]:
+    return _select(connection, run_id)
+
+
+def bookings_for(
+    connection: sa.Connection,
+    owned: Collection[int],
+    partitions: int,
+    ids: range,
+    from_date: date = date.min,
+) -> list[Booking]:
+    """The live bookings among `ids` that concern some partitions, less those that ended by `from_date`."""
+    return _select(
+        connection,
+        LIVE,
+        bookings.c.id.between(ids.start, ids.stop - 1),
+        bookings.c.route.is_(None) | (bookings.c.route % partitions).in_(owned),
+        bookings.c.until_date > from_date if from_date > date.min else sa.true(),
+    )
+
+
+def _open_log(connection: sa.Connection, clock: DayClock) -> BookingLog:
+    rows = connection.execute(
+        sa.select(progress).where(progress.c.run_id == LIVE, progress.c.date.is_not(None))
+    ).all()
+    # The closes are asked too, since they outlast a rebuild.
+    closed = connection.scalar(
+        sa.select(sa.func.max(valuation_closes.c.date)).where(valuation_closes.c.run_id == LIVE)
+    )
+    after_closes = [day + DAY for day in (closed, *(row.closed for row in rows)) if day]
+    return BookingLog(
+        clock,
+        now=max((row.time for row in rows), default=None),
+        open_date=max([date.min, *after_closes, *(row.date for row in rows)]),
+        last_id=last_booking_id(connection),
+    )
+
+
+def _row(run_id: int, booking: Booking) -> tuple[Any, ...]:
+    terms = booking.terms
+    columns = {name: getattr(terms, name) if isinstance(terms, Trade) else None for name in TRADE_COLUMNS}
+    columns["name"] = booking.name
+    return (
+        *(run_id, booking.id, booking.subject.value, booking.key, booking.action.value),
+        *(
+            booking.time,
+            booking.effective_date,
+            date.max,
+            booking.holds_from,
+            booking.source,
+            booking.implied,
+        ),
+        route(booking.name) if booking.name else None,
+        msgspec.json.encode(terms) if terms else None,
+        *columns.values(),
+    )
+
+
+def _select(connection: sa.Connection, run_id: int, *conditions: Any) -> list[Booking]:
+    columns = (bookings.c[name] for name in (*Booking._fields, "product"))
+    query = sa.select(*columns).where(bookings.c.run_id == run_id, *conditions).order_by(bookings.c.id)
+    return list(map(_booking, connection.execute(query)))
+
+
+def _booking(row: sa.Row[Any]) -> Booking:
+    subject = Subject(row.subject)
+    terms = msgspec.json.decode(row.terms, type=_terms_type(subject, row.product)) if row.terms else None
+    return Booking(*row[:-1])._replace(subject=subject, action=Action(row.action), terms=terms)
+
+
+def _terms_type(subject: Subject, product: str) -> type[Terms]:
+    if subject is Subject.TRADE:
+        return TRADE_TERMS[product]
+    return Name if subject is Subject.NAME else Constituent

@@ -1,0 +1,111 @@
+"""How far each partition has come, and which worker may move it on."""
+
+import logging
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+import msgspec
+import psycopg
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import insert
+
+from schemas import Close, Progress
+from schemas.curves import Day, MarketMessage
+from services.errors import UnavailableError
+from services.store.database import driver
+from services.store.tables import LIVE, SCHEMA, curves, progress
+
+log = logging.getLogger(__name__)
+
+_FENCE = (
+    f"SELECT count(*) FROM (SELECT FROM {SCHEMA}.progress WHERE run_id = 0 AND owner = %s FOR UPDATE) mine"
+)
+_SAVE = f"""
+INSERT INTO {SCHEMA}.progress (run_id, partition, curve_offset, reject_offset, date, closed, time,
+    opened, zone, cutoff, first_date, committed_at)
+VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, clock_timestamp())
+ON CONFLICT (run_id, partition) DO UPDATE SET
+    (curve_offset, reject_offset, date, closed, time, opened, zone, cutoff, first_date, committed_at) = (
+        excluded.curve_offset, excluded.reject_offset, excluded.date, excluded.closed, excluded.time,
+        excluded.opened, excluded.zone, excluded.cutoff, excluded.first_date, excluded.committed_at)"""
+
+_END_OLD_OWNERS = sa.text(f"""
+SELECT pg_terminate_backend(a.pid) FROM pg_stat_activity a
+WHERE a.datname = current_database() AND a.usename = current_user AND a.xact_start IS NOT NULL
+    AND a.application_name IN (SELECT owner FROM {SCHEMA}.progress WHERE run_id = 0 AND partition = ANY(:owned))""")
+
+
+@dataclass
+class Position:
+    """The next offsets to read, and the last `Progress` or `Close` before them."""
+
+    curve_offset: int = 0
+    reject_offset: int = 0
+    mark: Progress | Close = field(default_factory=Progress)
+    closed: date | None = None
+
+    def advance(self, mark: Progress | Close) -> None:
+        self.mark = mark
+        if isinstance(mark, Close):
+            self.closed = mark.date
+
+
+def claim(connection: sa.Connection, owner: str, owned: list[int]) -> dict[int, Position]:
+    """Become the partitions' only writer. `owner` is also this connection's application name.
+
+    A worker that froze inside a transaction would hold its rows for ever, so it is disconnected.
+    """
+    with connection.begin():
+        connection.execute(sa.update(progress).where(progress.c.owner == owner).values(owner=None))
+    if not owned:
+        return {}
+    fresh = [
+        {"run_id": LIVE, "partition": n, "curve_offset": 0, "reject_offset": 0, "owner": owner} for n in owned
+    ]
+    take = (
+        insert(progress).values(fresh).on_conflict_do_update(["run_id", "partition"], set_={"owner": owner})
+    )
+    for _ in range(5):
+        try:
+            with connection.begin():
+                connection.execute(sa.text("SET LOCAL lock_timeout = '2s'"))
+                return {
+                    row.partition: _position(row) for row in connection.execute(take.returning(*progress.c))
+                }
+        except sa.exc.OperationalError as error:
+            if not isinstance(error.orig, psycopg.errors.LockNotAvailable):
+                raise
+        with connection.begin():
+            log.warning("disconnecting the worker that still holds partitions %s", owned)
+            connection.execute(_END_OLD_OWNERS, {"owned": owned})
+    raise UnavailableError(f"another connection holds the offsets of partitions {owned}")
+
+
+def fence(connection: sa.Connection, owner: str, count: int) -> None:
+    """Lock this worker's rows for the transaction, or refuse if it has lost any of them."""
+    if driver(connection).execute(_FENCE, [owner]).fetchone() != (count,):
+        raise UnavailableError("this worker has been replaced, or the results have been emptied")
+
+
+def save(connection: sa.Connection, run_id: int, positions: Mapping[int, Position]) -> None:
+    rows = []
+    for partition, position in positions.items():
+        mark = position.mark
+        day = msgspec.structs.astuple(mark.day) if mark.day else (None,) * 4
+        offsets = position.curve_offset, position.reject_offset
+        rows.append((run_id, partition, *offsets, mark.date, position.closed, mark.time, *day))
+    driver(connection).cursor().executemany(_SAVE, rows)
+
+
+def saved_market(connection: sa.Connection, partition: int) -> list[MarketMessage]:
+    """The latest curves before the partition's offset. They commit together, so compaction cannot part them."""
+    query = sa.select(curves.c.message).where(curves.c.run_id == LIVE, curves.c.partition == partition)
+    return list(map(msgspec.json.Decoder(MarketMessage).decode, connection.scalars(query)))
+
+
+def _position(row: sa.Row[tuple[object, ...]]) -> Position:
+    day = Day(row.opened, row.zone, row.cutoff, row.first_date) if row.date else None
+    return Position(
+        row.curve_offset, row.reject_offset, Progress(date=row.date, time=row.time, day=day), row.closed
+    )

@@ -1,0 +1,105 @@
+"""The SQL of the write path. Rows are copied into temporary tables, and each statement drains one."""
+
+from collections.abc import Sequence
+
+from services.results import CREDIT_BUCKETS, MEASURES, RATE_BUCKETS
+from services.store.tables import CURVE_COLUMNS, SCHEMA, VALUATION_COLUMNS
+
+STAGING_TABLES = "staged_valuations, staged_curves, staged_cash_flows"
+
+CREATE_STAGING = f"""
+CREATE TEMPORARY TABLE IF NOT EXISTS staged_valuations (
+    partition integer, date date, valuation_date date, booking_id bigint, time timestamptz,
+    curve_version bigint, quote_time timestamptz, oldest_quote_time timestamptz,
+    status text, reason text, tenors text, tenor_count integer, rate_tenors text, rate_tenor_count integer,
+    {", ".join(f"{name} float8" for name in MEASURES)},
+    {", ".join(f"{name} float8[]" for name in CREDIT_BUCKETS + RATE_BUCKETS)}
+);
+CREATE TEMPORARY TABLE IF NOT EXISTS staged_curves (
+    partition integer, date date, key text, time timestamptz, message text
+);
+CREATE TEMPORARY TABLE IF NOT EXISTS staged_cash_flows (booking_id bigint, kind text, date date, amount float8)
+"""
+
+# How each stored column is read from a staged row, with padding and stand-ins for NULL undone.
+_FROM_STAGED = {
+    **{name: name for name in VALUATION_COLUMNS},
+    "run_id": "%(run)s::integer",
+    "curve_version": "nullif(curve_version, -1)",
+    **{name: f"nullif({name}, 'epoch')" for name in ("quote_time", "oldest_quote_time")},
+    **{name: f"rtrim({name})" for name in ("status", "reason", "tenors", "rate_tenors")},
+    **{name: f"nullif({name}, 'NaN')" for name in MEASURES},
+    **{name: f"{name}[1:tenor_count]" for name in CREDIT_BUCKETS},
+    **{name: f"{name}[1:rate_tenor_count]" for name in RATE_BUCKETS},
+}
+
+
+def _upsert(table: str, columns: Sequence[str], key: Sequence[str], select: str) -> str:
+    changes = ", ".join(f"{name} = excluded.{name}" for name in columns if name not in key)
+    return f"""
+        INSERT INTO {SCHEMA}.{table} ({", ".join(columns)}) {select}
+        ON CONFLICT ({", ".join(key)}) DO UPDATE SET {changes}"""
+
+
+def _into_history(table: str, columns: Sequence[str], key: str, rows: str) -> str:
+    """One row for each interval of event time: the last that was computed in it."""
+    select = f"SELECT {', '.join(columns)}, date, date_bin(%(interval)s, time, 'epoch') FROM {rows}"
+    return _upsert(table, [*columns, "date", "slot"], ["run_id", "date", key, "slot"], select)
+
+
+def _close(table: str, source: str, columns: Sequence[str], condition: str = "true") -> tuple[str, str]:
+    mine = "run_id = %(run)s AND partition = %(partition)s"
+    values = ", ".join("%(time)s" if name == "time" else name for name in columns)
+    return (
+        f"DELETE FROM {SCHEMA}.{table} WHERE {mine} AND date = %(date)s",
+        f"""INSERT INTO {SCHEMA}.{table} ({", ".join(columns)}, date)
+            SELECT {values}, %(date)s FROM {SCHEMA}.{source} WHERE {mine} AND {condition}""",
+    )
+
+
+_SHARED_ONCE = "(partition = 0 OR starts_with(key, 'credit/'))"
+_STAGED_VALUATIONS = f"SELECT {', '.join(VALUATION_COLUMNS)} FROM staged"
+_STAGED_CURVES = f"SELECT {', '.join(CURVE_COLUMNS)} FROM staged"
+
+KEEP_STALE = f"""
+WITH failed AS (
+    DELETE FROM staged_valuations s USING {SCHEMA}.valuations v
+    WHERE rtrim(s.status) = 'failed' AND v.run_id = %(run)s AND v.booking_id = s.booking_id
+        AND v.status IN ('ok', 'arbitrage', 'stale')
+    RETURNING s.booking_id, s.date, s.time, rtrim(s.reason) AS reason
+), kept AS (
+    UPDATE {SCHEMA}.valuations v SET status = 'stale', reason = failed.reason, time = failed.time
+    FROM failed WHERE v.run_id = %(run)s AND v.booking_id = failed.booking_id
+    RETURNING v.*, failed.date
+) {_into_history("valuation_history", VALUATION_COLUMNS, "booking_id", "kept")}"""
+
+WRITE_VALUATIONS = f"""
+WITH staged AS (
+    DELETE FROM staged_valuations
+    RETURNING {", ".join(f"{value} AS {name}" for name, value in _FROM_STAGED.items())}, date
+), current AS ({_upsert("valuations", VALUATION_COLUMNS, ["run_id", "booking_id"], _STAGED_VALUATIONS)}
+) {_into_history("valuation_history", VALUATION_COLUMNS, "booking_id", "staged")}"""
+
+WRITE_CURVES = f"""
+WITH staged AS (
+    DELETE FROM staged_curves RETURNING %(run)s::integer AS run_id, partition, key, time, message, date
+), current AS (
+    {_upsert("curves", CURVE_COLUMNS, CURVE_COLUMNS[:3], _STAGED_CURVES)}
+) {_into_history("curve_history", CURVE_COLUMNS, "key", f"staged WHERE {_SHARED_ONCE}")}"""
+
+WRITE_CASH_FLOWS = "WITH staged AS (DELETE FROM staged_cash_flows RETURNING *)" + _upsert(
+    "cash_flows",
+    ["run_id", "booking_id", "kind", "date", "amount"],
+    ["run_id", "booking_id", "kind", "date"],
+    "SELECT %(run)s, booking_id, rtrim(kind), date, amount FROM staged",
+)
+
+RETIRE = f"DELETE FROM {SCHEMA}.valuations WHERE run_id = %(run)s AND booking_id = ANY(%(ids)b::bigint[])"
+FORGET_CASH_FLOWS = (
+    f"DELETE FROM {SCHEMA}.cash_flows WHERE run_id = %(run)s AND booking_id = ANY(%(ids)b::bigint[])"
+)
+
+WRITE_CLOSE = (
+    *_close("valuation_closes", "valuations", VALUATION_COLUMNS),
+    *_close("curve_closes", "curves", CURVE_COLUMNS, _SHARED_ONCE),
+)

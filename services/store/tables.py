@@ -1,0 +1,51 @@
+"""The store's tables, for SQLAlchemy statements. The migrations define them; a test keeps the two alike."""
+
+import sqlalchemy as sa
+
+from services.results import BUCKETS, MEASURES
+
+SCHEMA = "hazardline_store"
+LIVE = 0
+"""The id of the run `live`."""
+
+VALUATION_COLUMNS = (
+    *("run_id", "partition", "booking_id", "time", "curve_version", "quote_time", "oldest_quote_time"),
+    *MEASURES,
+    *("valuation_date", "status", "reason", "tenors", "rate_tenors"),
+    *BUCKETS,
+)
+CURVE_COLUMNS = ("run_id", "partition", "key", "time", "message")
+TRADE_COLUMNS = (
+    *("book", "product", "name", "currency", "side", "notional"),
+    *("coupon_bp", "maturity", "counterparty", "trade_date", "upfront_paid"),
+)
+
+
+def _table(name: str, *columns: str) -> sa.TableClause:
+    return sa.table(name, *map(sa.column, columns), schema=SCHEMA)
+
+
+runs = _table("runs", "id", "name", "started_at", "max_quote_age", "finished_at", "log_id")
+progress = _table(
+    "progress",
+    *("run_id", "partition", "curve_offset", "reject_offset", "date", "closed", "time"),
+    *("opened", "zone", "cutoff", "first_date", "owner", "committed_at"),
+)
+bookings = _table(
+    "bookings",
+    *("run_id", "id", "subject", "key", "action", "effective_date", "until_date", "holds_from", "source"),
+    *("implied", "time", "route", "terms", *TRADE_COLUMNS, "recorded_at"),
+)
+valuations = _table("valuations", *VALUATION_COLUMNS)
+valuation_closes = _table("valuation_closes", *VALUATION_COLUMNS, "date")
+valuation_history = _table("valuation_history", *VALUATION_COLUMNS, "date", "slot")
+curves = _table("curves", *CURVE_COLUMNS)
+curve_closes = _table("curve_closes", *CURVE_COLUMNS, "date")
+curve_history = _table("curve_history", *CURVE_COLUMNS, "date", "slot")
+cash_flows = _table("cash_flows", "run_id", "booking_id", "kind", "date", "amount")
+rejections = _table("rejections", "id", "run_id", "source", "reason", "record", "rejected_at")
+
+OF_A_RUN = (
+    *(progress, bookings, valuations, valuation_closes, valuation_history),
+    *(curves, curve_closes, curve_history, cash_flows, rejections),
+)

@@ -1,0 +1,132 @@
+"""Writing one run's results. The caller owns the transaction."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime, timedelta
+
+import msgspec
+import numpy as np
+import sqlalchemy as sa
+
+from schemas import Rejection
+from services.days import EPOCH, MICROSECOND, microseconds
+from services.results import BUCKETS, MEASURES, CashFlows, Status, Update, Valuations
+from services.store import statements
+from services.store.binary_copy import copy_blocks, dates, texts, timestamps
+from services.store.database import driver
+from services.store.tables import SCHEMA
+
+# Nothing vacuums a temporary table, and truncating at every commit would be slow.
+_STAGED_ROWS_BETWEEN_TRUNCATIONS = 2000
+
+Batch = Sequence[tuple[int, Update]]
+
+
+class ResultWriter:
+    def __init__(self, connection: sa.Connection, run_id: int, history_interval: timedelta) -> None:
+        self._cursor = driver(connection).cursor()
+        self._parameters = {"run": run_id, "interval": max(history_interval, MICROSECOND)}
+        self._staged_rows = 0
+        self._cursor.execute(statements.CREATE_STAGING)
+
+    def write(self, updates: Iterable[tuple[int, Update]]) -> None:
+        """Apply each partition's updates in order. Those of different partitions share their statements."""
+        batch: dict[int, Update] = {}
+        for partition, update in updates:
+            if partition in batch:
+                self._write_batch(list(batch.items()))
+                batch.clear()
+            batch[partition] = update
+        self._write_batch(list(batch.items()))
+
+    def reject(self, rejections: Sequence[Rejection]) -> None:
+        if not rejections:
+            return
+        columns = "run_id, source, reason, record"
+        with self._cursor.copy(f"COPY {SCHEMA}.rejections ({columns}) FROM STDIN (FORMAT binary)") as copy:
+            copy.set_types(["int4", "text", "text", "text"])
+            for rejection in rejections:
+                copy.write_row(
+                    (self._parameters["run"], rejection.source, rejection.reason, rejection.record)
+                )
+
+    def _write_batch(self, batch: Batch) -> None:
+        if retired := [booking_id for _, update in batch for booking_id in update.retired]:
+            self._execute(statements.RETIRE, ids=retired)
+        if restated := [booking_id for _, update in batch for booking_id in update.restated]:
+            self._execute(statements.FORGET_CASH_FLOWS, ids=restated)
+        self._write_curves(batch)
+        self._write_valuations(batch)
+        if flows := [_cash_flow_columns(flows) for _, update in batch for flows in update.cash_flows]:
+            copy_blocks(self._cursor, "staged_cash_flows", flows)
+            self._drain(statements.WRITE_CASH_FLOWS)
+        for partition, update in batch:
+            for statement in statements.WRITE_CLOSE if update.closed_at else ():
+                self._execute(statement, partition=partition, date=update.date, time=update.closed_at)
+        if self._staged_rows > _STAGED_ROWS_BETWEEN_TRUNCATIONS:
+            self._cursor.execute(f"TRUNCATE {statements.STAGING_TABLES}")
+            self._staged_rows = 0
+
+    def _write_curves(self, batch: Batch) -> None:
+        if not any(update.curves for _, update in batch):
+            return
+        with self._cursor.copy("COPY staged_curves FROM STDIN (FORMAT binary)") as copy:
+            copy.set_types(["int4", "date", "text", "timestamptz", "bytea"])
+            for partition, update in batch:
+                for curve in update.curves:
+                    copy.write_row(
+                        (partition, update.date, curve.key, curve.time, msgspec.json.encode(curve))
+                    )
+                self._staged_rows += len(update.curves)
+        self._execute(statements.WRITE_CURVES)
+
+    def _write_valuations(self, batch: Batch) -> None:
+        blocks = [
+            (partition, update.date, block) for partition, update in batch for block in update.valuations
+        ]
+        if not blocks:
+            return
+        copy_blocks(self._cursor, "staged_valuations", [_valuation_columns(*block) for block in blocks])
+        if any(basis.status is Status.FAILED for *_, block in blocks for basis in block.bases):
+            self._drain(statements.KEEP_STALE)
+        self._drain(statements.WRITE_VALUATIONS)
+
+    def _drain(self, statement: str) -> None:
+        self._execute(statement)
+        self._staged_rows += self._cursor.rowcount
+
+    def _execute(self, statement: str, **parameters: object) -> None:
+        self._cursor.execute(statement, self._parameters | parameters)
+
+
+def _valuation_columns(partition: int, today: date, block: Valuations) -> list[np.ndarray]:
+    """The columns of `staged_valuations`."""
+    bases = block.bases
+
+    def moments(values: Iterable[datetime | None]) -> np.ndarray:
+        return timestamps([microseconds(value or EPOCH) for value in values])
+
+    by_basis = (
+        np.array([-1 if basis.curve_version is None else basis.curve_version for basis in bases], np.int64),
+        moments(basis.quote_time for basis in bases),
+        moments(basis.oldest_quote_time for basis in bases),
+        texts([basis.status for basis in bases]),
+        texts([basis.reason for basis in bases]),
+        texts([",".join(basis.tenors) for basis in bases]),
+        np.array([len(basis.tenors) for basis in bases], np.int32),
+    )
+    no_value, no_buckets = np.array(np.nan), np.zeros((len(block.booking_ids), 1))
+    return [
+        np.array(partition, np.int32),
+        *(dates((day - EPOCH.date()).days) for day in (today, block.date)),
+        block.booking_ids,
+        timestamps(block.times),
+        *(column[block.basis_of] for column in by_basis),
+        texts([",".join(block.rate_tenors)]).squeeze(),
+        np.array(len(block.rate_tenors), np.int32),
+        *(block.measures.get(name, no_value) for name in MEASURES),
+        *(block.buckets.get(name, no_buckets) for name in BUCKETS),
+    ]
+
+
+def _cash_flow_columns(flows: CashFlows) -> list[np.ndarray]:
+    return [flows.booking_ids, texts([flows.kind]).squeeze(), dates(flows.days), flows.amounts]
