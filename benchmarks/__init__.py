@@ -1,0 +1,1 @@
+"""Timings of the numeric core and of the stream."""
