@@ -35,6 +35,10 @@ class DiscountCurve:
     quotes: tuple[RateQuote, ...]
     forwards: Floats
 
+    def __post_init__(self) -> None:
+        if not self.quotes or self.forwards.shape != (len(self.quotes),):
+            raise PricingError(f"{len(self.quotes)} rate quotes: expected some, with a forward rate for each")
+
     @classmethod
     def from_quotes(
         cls,

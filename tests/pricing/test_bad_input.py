@@ -58,6 +58,7 @@ REFUSALS = [
     ("1970 to 2199", lambda: rates(today=date.max, ois={"1Y": 0.04})),
     ("no time of day", lambda: RATES.discount(NOON)),
     ("before the curve's date", lambda: RATES.discount(date(2020, 1, 1))),
+    ("a forward rate for each", lambda: replace(RATES, forwards=np.zeros(1))),
     ("no 2Y quote", lambda: RATES.shifted({"2Y": 0.01})),
     ("no quote matures after", lambda: CreditCurve.from_quotes(RATES, {})),
     ("no quote matures after", lambda: credit(ONE_PERCENT, TODAY)),
