@@ -1,4 +1,4 @@
-"""Alembic's entry point. The caller passes a connection: a socket's URL does not survive Alembic's settings."""
+"""Alembic's entry point. It is handed a connection, since a socket's URL does not survive its settings."""
 
 from alembic import context
 

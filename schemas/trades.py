@@ -9,7 +9,7 @@ Label = Annotated[str, Meta(min_length=1, max_length=200)]
 
 
 class Trade(Struct, frozen=True, kw_only=True, tag_field="product", omit_defaults=True, gc=False):
-    """The terms that all products share. `upfront_paid` is the holder's cash at settlement, net of accrued."""
+    """The terms that all products share. `upfront_paid` is the cash paid at settlement, net of accrued."""
 
     trade_id: Label
     book: Label

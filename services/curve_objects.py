@@ -65,6 +65,6 @@ def curve_set(curves: Sequence[CreditCurve]) -> CurveSet:
         discount_curve(first.discounting, first.currency, first.date),
         table,
         NegativeHazard(first.negative_hazard),
-        conversion=first.conversion and discount_curve(first.conversion, first.currency, first.date),
+        conversion=discount_curve(first.conversion, first.currency, first.date) if first.conversion else None,
         hazards=hazards,
     )

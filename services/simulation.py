@@ -70,7 +70,7 @@ class Simulation:
             yield from self.quotes(time, name)
 
     def moves(self, start: datetime, length: timedelta, count: int) -> Iterator[Tick]:
-        """`count` ticks, evenly spaced. A name moves its whole curve at once, and now and then a rate moves."""
+        """`count` ticks, evenly spaced. A name moves its whole curve at once. Now and then a rate moves."""
         made = 0
         while made < count:
             time = start + length * (made / count)
@@ -123,7 +123,7 @@ class Simulation:
 
 def _quote(name: SimulatedName, tenor: str) -> float:
     """A wide name's curve is flatter. An upfront needs only to be plausible, so its annuity is rough."""
-    spread = name.spread_bp * TENORS[tenor] ** min(1, 150 / name.spread_bp)
+    spread = name.spread_bp * math.pow(TENORS[tenor], min(1, 150 / name.spread_bp))
     if name.kind is not TickKind.UPFRONT_PCT:
         return spread
     decay = 0.04 + spread / 6000

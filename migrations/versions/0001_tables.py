@@ -38,7 +38,7 @@ def upgrade() -> None:
 
 
 def _create_runs() -> None:
-    columns = [
+    columns: Columns = [
         Column("id", Integer, sa.Identity()),
         Column("name", Text, nullable=False, unique=True),
         Column("started_at", Moment, nullable=False, server_default=sa.func.now()),

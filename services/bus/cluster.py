@@ -3,6 +3,7 @@
 import os
 import re
 import ssl
+import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
@@ -27,7 +28,7 @@ _SECURITY_SETTINGS = {
 }
 _PROTOCOLS = ("PLAINTEXT", "SSL", "SASL_PLAINTEXT", "SASL_SSL")
 _MECHANISMS = ("PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512")
-_CLIENT = {"bootstrap_timeout_ms": 5000, "reconnect_backoff_max_ms": 2000, "metrics_enabled": False}
+_CLIENT = {"bootstrap_timeout_ms": 5000, "reconnect_backoff_max_ms": 2000}
 
 # The broker's own time stamps say when a tick arrived, whatever its producer's clock says.
 _TICK_TOPIC = {"message.timestamp.type": "LogAppendTime"}
@@ -63,9 +64,12 @@ class Cluster:
         """Any failure of a client inside the block becomes an `UnavailableError`."""
         try:
             yield
-        except KafkaError as error:
+        except Exception as error:
+            if not _is_the_clients(error):
+                raise
+            cause = str(error) if isinstance(error, KafkaError) else repr(error)
             hint = " (check the address, and any TLS and SASL settings)" * ("ootstrap" in str(error))
-            raise UnavailableError(f"Kafka at {self.servers}: {error}{hint}") from None
+            raise UnavailableError(f"Kafka at {self.servers}: {cause}{hint}") from None
 
     def consumer(self, **options: Any) -> KafkaConsumer:
         # No deserializer: after one raises, kafka-python 3.0.13 spins in the next poll for ever.
@@ -76,11 +80,17 @@ class Cluster:
             "allow_auto_create_topics": False,
             "max_poll_records": 20_000,
             "fetch_max_wait_ms": 100,
+            "metrics_enabled": False,
         }
         return KafkaConsumer(**self._options() | defaults | options)
 
     def producer(self, **options: Any) -> KafkaProducer:
-        defaults = {"compression_type": "lz4", "batch_size": 1 << 18, "allow_auto_create_topics": False}
+        defaults = {
+            "compression_type": "lz4",
+            "batch_size": 1 << 18,
+            "allow_auto_create_topics": False,
+            "metrics_enabled": False,
+        }
         return KafkaProducer(**self._options() | defaults | options)
 
     @contextmanager
@@ -126,6 +136,12 @@ class Cluster:
 
     def _options(self) -> dict[str, Any]:
         return {"bootstrap_servers": self.servers.split(","), **_CLIENT, **self.security}
+
+
+def _is_the_clients(error: Exception) -> bool:
+    """While a broker comes and goes, kafka-python also lets plain exceptions out."""
+    *_, (innermost, _) = traceback.walk_tb(error.__traceback__)
+    return isinstance(error, KafkaError) or innermost.f_globals.get("__name__", "").startswith("kafka.")
 
 
 def _described(admin: KafkaAdminClient, topics: Topics) -> dict[str, Any]:

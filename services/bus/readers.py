@@ -1,8 +1,10 @@
 """Reading from Kafka: as a member of a group, or from chosen partitions."""
 
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import timedelta
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from kafka import ConsumerRebalanceListener, KafkaConsumer, TopicPartition
@@ -54,10 +56,10 @@ class Reader:
             (self._consumer.pause if held else self._consumer.resume)(partition)
 
     def first_offsets(self, places: Iterable[Place]) -> dict[Place, int]:
-        return dict(self._consumer.beginning_offsets([TopicPartition(*place) for place in places]))
+        return _by_topic(self._consumer.beginning_offsets, places)
 
     def end_offsets(self, places: Iterable[Place]) -> dict[Place, int]:
-        return dict(self._consumer.end_offsets([TopicPartition(*place) for place in places]))
+        return _by_topic(self._consumer.end_offsets, places)
 
     def lag(self, place: Place) -> int:
         """Offsets not yet fetched, as of the last fetch."""
@@ -97,6 +99,8 @@ class GroupReader(Reader):
         super().__init__(consumer)
         let_joins_finish(consumer)
         self._listener = _Listener()
+        for topic in topics:  # or the first join finds no partitions, and a second is needed
+            consumer.partitions_for_topic(topic)
         consumer.subscribe(list(topics), listener=self._listener)
 
     def new_assignment(self) -> list[int] | None:
@@ -108,6 +112,14 @@ class GroupReader(Reader):
     def membership(self) -> Any:
         """The group's generation, by which the broker knows a member that has been replaced."""
         return self._consumer.group_metadata()
+
+
+def _by_topic(ask: Callable[..., dict[Place, int]], places: Iterable[Place]) -> dict[Place, int]:
+    """Asked about a topic that it knows and one that it does not, kafka-python 3.0.13 raises KeyError."""
+    offsets: dict[Place, int] = {}
+    for _, group in groupby(sorted(places), key=itemgetter(0)):
+        offsets |= ask([TopicPartition(*place) for place in group], timeout_ms=30_000)
+    return offsets
 
 
 class _Listener(ConsumerRebalanceListener):  # type: ignore[misc]

@@ -72,7 +72,7 @@ class TransactionalWriter(Writer):
 
     @contextmanager
     def transaction(self, offsets: Mapping[Place, tuple[int, str]], membership: Any) -> Iterator[None]:
-        """The broker takes the offsets only from a current member of the group, and so fences off any other."""
+        """The broker takes offsets only from a current member of the group, and fences off any other."""
         producer = self._producer
         producer.begin_transaction()
         try:

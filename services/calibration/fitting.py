@@ -77,7 +77,7 @@ def fit_credit(
         discount_curve(rates, currency, today),
         table,
         NegativeHazard(negative_hazard),
-        conversion=conversion and discount_curve(conversion, currency, today),
+        conversion=discount_curve(conversion, currency, today) if conversion else None,
     )
     hazards = curves.hazards.rates.tolist()
     fits = []

@@ -120,14 +120,14 @@ class _Worker:
         for progress in (message for message in saved if isinstance(message, Progress)):
             if progress.partitions != self._count:
                 raise UsageError(
-                    f"the topics had {progress.partitions} partitions and now have {self._count}, which moves "
-                    "names away from their quotes: start new topics under another prefix"
+                    f"the topics had {progress.partitions} partitions and now have {self._count}, which "
+                    "moves names away from their quotes: start new topics under another prefix"
                 )
             clock, day = self._rules.clock, progress.day
             if day and (day.zone, day.cutoff) != (clock.zone, clock.cutoff):
                 raise UsageError(
-                    f"the stream's days end at {day.cutoff:%H:%M} in {day.zone}: give the same --zone and --cutoff, "
-                    "or start new topics under another prefix"
+                    f"the stream's days end at {day.cutoff:%H:%M} in {day.zone}: "
+                    "give the same --zone and --cutoff, or start new topics under another prefix"
                 )
 
     def _warn_of_lost_ticks(self, offsets: dict[Place, int]) -> None:

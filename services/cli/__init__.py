@@ -45,7 +45,7 @@ def _root(
 
 
 def main() -> None:
-    """Exit status: 0 done, 1 done with rejected rows or unvalued trades, 2 unusable input, 3 a fault of ours."""
+    """Exit status: 0 done, 1 done with rejected rows or unvalued trades, 2 unusable input, 3 our fault."""
     set_up_logging()
     try:
         try:

@@ -31,8 +31,8 @@ _BOOKS = sa.text("""
 SELECT book, currency, trades, mtm, cs01, ir01, theta
 FROM risk_by_book WHERE run = 'demo' ORDER BY book, currency""")
 _NAMES = sa.text("""
-SELECT name, currency AS ccy, min(status) AS status, avg(par_spread_bp) AS spread_bp, sum(mtm) AS mtm, sum(vod) AS vod,
-    sum((hedges ->> '5Y')::float8) AS hedge_5y
+SELECT name, currency AS ccy, min(status) AS status, avg(par_spread_bp) AS spread_bp,
+    sum(mtm) AS mtm, sum(vod) AS vod, sum((hedges ->> '5Y')::float8) AS hedge_5y
 FROM current_valuations WHERE run = 'demo'
 GROUP BY name, currency ORDER BY name <> :watched, sum(vod) LIMIT 6""")
 _QUERIES = (
@@ -40,7 +40,8 @@ _QUERIES = (
     "query vod_by_entity --run demo",
     "query current_hedges --run demo",
     "query cash_flows --run demo",
-    "sql \"SELECT date, currency, sum(mtm) FROM valuation_history WHERE run = 'demo' AND is_close GROUP BY 1, 2 ORDER BY 1, 2\"",
+    'sql "SELECT date, currency, sum(mtm) FROM valuation_history '
+    "WHERE run = 'demo' AND is_close GROUP BY 1, 2 ORDER BY 1, 2\"",
 )
 
 

@@ -5,9 +5,8 @@ import re
 from collections.abc import Callable, Mapping
 from datetime import date, datetime
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-import msgspec
 from msgspec import inspect
 
 from schemas import Rejection
@@ -33,14 +32,14 @@ def rejection(source: str, reason: object, record: str) -> Rejection:
 
 def to_record(fields: Mapping[str, Any], record_type: type[Record]) -> Record:
     """Read each field as its type asks. Empty fields are absent."""
-    readers = _readers(record_type)
+    readers, required = _layout(cast(type, record_type))
     values = {}
     for field, value in fields.items():
         if field not in readers:
             raise RecordError(f"unknown field {field!r}")
         if value is not None and value != "":
             values[field] = readers[field](field, value)
-    if missing := [field for field in _required(record_type) if field not in values]:
+    if missing := [field for field in required if field not in values]:
         raise RecordError(f"{missing[0]} is missing")
     return record_type(**values)
 
@@ -124,12 +123,9 @@ def _reader(kind: inspect.Type) -> Callable[[str, Any], Any]:
 
 
 @cache
-def _readers(record_type: type) -> dict[str, Callable[[str, Any], Any]]:
+def _layout(record_type: type) -> tuple[dict[str, Callable[[str, Any], Any]], list[str]]:
+    """A reader for each field, and the fields that are required."""
     info = inspect.type_info(record_type)
     assert isinstance(info, inspect.StructType)
-    return {field.name: _reader(field.type) for field in info.fields}
-
-
-@cache
-def _required(record_type: type[msgspec.Struct]) -> list[str]:
-    return [field.name for field in msgspec.structs.fields(record_type) if field.required]
+    readers = {field.name: _reader(field.type) for field in info.fields}
+    return readers, [field.name for field in info.fields if field.required]

@@ -21,7 +21,7 @@ _MICROSECONDS_TO_2000 = _DAYS_TO_2000 * 86_400_000_000
 
 
 def timestamps(microseconds: Any) -> np.ndarray:
-    return np.asarray(microseconds, np.int64) - _MICROSECONDS_TO_2000
+    return np.asarray(np.subtract(microseconds, _MICROSECONDS_TO_2000, dtype=np.int64))
 
 
 def dates(days: Any) -> np.ndarray:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -42,7 +41,7 @@ class Database:
             raise UsageError(
                 "the database URL is not valid: expected postgresql://USER@HOST/DATABASE"
             ) from None
-        keep_secret(self._options.get("password"))
+        keep_secret(str(self._options.get("password") or ""))
 
     @contextmanager
     def connect(self, application: str | None = None) -> Iterator[sa.Connection]:
@@ -78,7 +77,7 @@ class Database:
         with self.connect() as connection, connection.begin():
             if _revision(connection) == REVISION:
                 return
-            if (connection.dialect.server_version_info or (0,))[0] < _OLDEST_SERVER:
+            if driver(connection).info.server_version // 10_000 < _OLDEST_SERVER:
                 raise UsageError(f"the database needs PostgreSQL {_OLDEST_SERVER} or later")
             from alembic import command, config  # slow to import, and seldom needed
 

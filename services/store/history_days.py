@@ -49,7 +49,8 @@ class HistoryDays:
         table = f"{SCHEMA}.{parent}_{day:%Y%m%d}"
         self._connection.exec_driver_sql(
             f"CREATE TABLE {table} (LIKE {SCHEMA}.{parent}) WITH (fillfactor = 80);"
-            f"ALTER TABLE {SCHEMA}.{parent} ATTACH PARTITION {table} FOR VALUES FROM ('{day}') TO ('{day + DAY}')"
+            f"ALTER TABLE {SCHEMA}.{parent} ATTACH PARTITION {table} "
+            f"FOR VALUES FROM ('{day}') TO ('{day + DAY}')"
         )
 
     def _drop_old(self, days_kept: int, today: date) -> None:

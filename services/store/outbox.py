@@ -155,7 +155,7 @@ def _select(connection: sa.Connection, run_id: int, *conditions: Any) -> list[Bo
 def _booking(row: sa.Row[Any]) -> Booking:
     subject = Subject(row.subject)
     terms = msgspec.json.decode(row.terms, type=_terms_type(subject, row.product)) if row.terms else None
-    return Booking(*row[:-1])._replace(subject=subject, action=Action(row.action), terms=terms)
+    return Booking._make(row[:-1])._replace(subject=subject, action=Action(row.action), terms=terms)
 
 
 def _terms_type(subject: Subject, product: str) -> type[Terms]:

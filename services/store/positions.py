@@ -33,7 +33,8 @@ ON CONFLICT (run_id, partition) DO UPDATE SET
 _END_OLD_OWNERS = sa.text(f"""
 SELECT pg_terminate_backend(a.pid) FROM pg_stat_activity a
 WHERE a.datname = current_database() AND a.usename = current_user AND a.xact_start IS NOT NULL
-    AND a.application_name IN (SELECT owner FROM {SCHEMA}.progress WHERE run_id = 0 AND partition = ANY(:owned))""")
+    AND a.application_name IN (
+        SELECT owner FROM {SCHEMA}.progress WHERE run_id = 0 AND partition = ANY(:owned))""")
 
 
 @dataclass
@@ -64,7 +65,9 @@ def claim(connection: sa.Connection, owner: str, owned: list[int]) -> dict[int, 
         {"run_id": LIVE, "partition": n, "curve_offset": 0, "reject_offset": 0, "owner": owner} for n in owned
     ]
     take = (
-        insert(progress).values(fresh).on_conflict_do_update(["run_id", "partition"], set_={"owner": owner})
+        insert(progress)
+        .values(fresh)
+        .on_conflict_do_update(index_elements=["run_id", "partition"], set_={"owner": owner})
     )
     for _ in range(5):
         try:
@@ -99,7 +102,7 @@ def save(connection: sa.Connection, run_id: int, positions: Mapping[int, Positio
 
 
 def saved_market(connection: sa.Connection, partition: int) -> list[MarketMessage]:
-    """The latest curves before the partition's offset. They commit together, so compaction cannot part them."""
+    """The latest curves before the partition's offset. The two commit together, so they always agree."""
     query = sa.select(curves.c.message).where(curves.c.run_id == LIVE, curves.c.partition == partition)
     return list(map(msgspec.json.Decoder(MarketMessage).decode, connection.scalars(query)))
 

@@ -8,17 +8,17 @@ from services.store.tables import CURVE_COLUMNS, SCHEMA, VALUATION_COLUMNS
 STAGING_TABLES = "staged_valuations, staged_curves, staged_cash_flows"
 
 CREATE_STAGING = f"""
-CREATE TEMPORARY TABLE IF NOT EXISTS staged_valuations (
+CREATE TEMPORARY TABLE staged_valuations (
     partition integer, date date, valuation_date date, booking_id bigint, time timestamptz,
     curve_version bigint, quote_time timestamptz, oldest_quote_time timestamptz,
     status text, reason text, tenors text, tenor_count integer, rate_tenors text, rate_tenor_count integer,
     {", ".join(f"{name} float8" for name in MEASURES)},
     {", ".join(f"{name} float8[]" for name in CREDIT_BUCKETS + RATE_BUCKETS)}
 );
-CREATE TEMPORARY TABLE IF NOT EXISTS staged_curves (
+CREATE TEMPORARY TABLE staged_curves (
     partition integer, date date, key text, time timestamptz, message text
 );
-CREATE TEMPORARY TABLE IF NOT EXISTS staged_cash_flows (booking_id bigint, kind text, date date, amount float8)
+CREATE TEMPORARY TABLE staged_cash_flows (booking_id bigint, kind text, date date, amount float8)
 """
 
 # How each stored column is read from a staged row, with padding and stand-ins for NULL undone.
