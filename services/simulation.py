@@ -75,11 +75,7 @@ class Simulation:
         while made < count:
             time = start + length * (made / count)
             if self._random.random() < 0.02:
-                currency = self._random.choice(list(self._rates))
-                self._rates[currency] += (
-                    self._random.gauss(0, 0.003) + (_RATE_LEVELS[currency] - self._rates[currency]) / 100
-                )
-                ticks = [self._rate(time, currency, self._random.choice(list(_RATE_TENORS)))]
+                ticks = [self.rate_move(time, self._random.choice(list(self._rates)))]
             else:
                 name = self._random.choice(self.names)
                 name.spread_bp = min(max(name.spread_bp * math.exp(self._random.gauss(0, 0.012)), 15), 900)
@@ -87,20 +83,24 @@ class Simulation:
             made += len(ticks)
             yield from ticks
 
+    def rate_move(self, time: datetime, currency: str) -> Tick:
+        pull = (_RATE_LEVELS[currency] - self._rates[currency]) / 100
+        self._rates[currency] += self._random.gauss(pull, 0.003)
+        return self._rate(time, currency, self._random.choice(list(_RATE_TENORS)))
+
     def quotes(self, time: datetime, name: SimulatedName) -> list[Tick]:
-        coupon = None if name.kind is TickKind.PAR_SPREAD_BP else name.coupon_bp
-        return [
-            Tick(
-                time=time,
-                kind=name.kind,
-                name=name.name,
-                currency=name.currency,
-                tenor=tenor,
-                value=round(_quote(name, tenor), 4),
-                coupon_bp=coupon,
-            )
-            for tenor in TENORS
-        ]
+        return [self.quote(time, name, tenor) for tenor in TENORS]
+
+    def quote(self, time: datetime, name: SimulatedName, tenor: str) -> Tick:
+        return Tick(
+            time=time,
+            kind=name.kind,
+            name=name.name,
+            currency=name.currency,
+            tenor=tenor,
+            value=round(_quote(name, tenor), 4),
+            coupon_bp=None if name.kind is TickKind.PAR_SPREAD_BP else name.coupon_bp,
+        )
 
     def _name(self, index: int) -> SimulatedName:
         series, place = divmod(index, len(_PLACES))

@@ -69,7 +69,8 @@ class Reader:
 
     def read(self, place: Place, start: int, end: int) -> Iterator[LogRecord]:
         """The committed records from `start` to `end`. It waits for any open transaction among them."""
-        self.assign({place: start})
+        if start < end:
+            self.assign({place: start})
         position, moved_at = start, time.monotonic()
         while position < end:
             yield from (record for record in self.poll(0.02).get(place, ()) if record.offset < end)

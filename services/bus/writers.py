@@ -1,6 +1,7 @@
 """Writing to Kafka, with every send confirmed and the client's unbounded buffer kept small."""
 
 import threading
+import uuid
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from datetime import timedelta
@@ -53,10 +54,11 @@ class Writer:
 class TransactionalWriter(Writer):
     """Messages and consumed offsets that appear together or not at all.
 
-    Starting one with the `name` of an earlier one aborts whatever that had left open.
+    Each has an id of its own, so that its commit can never take in what an earlier one left open.
     """
 
-    def __init__(self, cluster: Cluster, name: str, timeout: timedelta) -> None:
+    def __init__(self, cluster: Cluster, timeout: timedelta) -> None:
+        name = f"{cluster.topics.group('calibrate')}.{uuid.uuid4().hex}"
         self._seconds = timeout.total_seconds()
         super().__init__(
             cluster,

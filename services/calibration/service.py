@@ -1,15 +1,16 @@
 """The `calibrate` worker. docs/stream.md gives its commit order, and the recovery after each step."""
 
 import logging
-import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
 from datetime import timedelta
 
 from schemas import Progress
 from schemas.curves import CurveMessage
 from services.bus.cluster import Cluster
 from services.bus.curve_log import latest_state
+from services.bus.hanging import watching_for_hanging_transactions
 from services.bus.readers import GroupReader, Place, Reader
 from services.bus.writers import TransactionalWriter
 from services.calibration.partition import Output, Partition, decode_entry
@@ -23,24 +24,20 @@ _POLL_S = 0.02
 _MOST_WAITING = 20_000
 
 
+@dataclass(frozen=True)
 class CalibrationService:
-    def __init__(
-        self, cluster: Cluster, rules: MarketRules, session_timeout: timedelta, monitor: Monitor
-    ) -> None:
-        self.cluster, self.rules, self.session_timeout, self.monitor = (
-            cluster,
-            rules,
-            session_timeout,
-            monitor,
-        )
-        self._name = f"{cluster.topics.group('calibrate')}.{uuid.uuid4().hex}"
+    cluster: Cluster
+    rules: MarketRules
+    session_timeout: timedelta
+    monitor: Monitor
 
     @contextmanager
     def connect(self) -> Iterator["_Worker"]:
         cluster, timeout = self.cluster, self.session_timeout
         partitions = cluster.layout().partitions
         with cluster.reaching(), ExitStack() as stack:
-            writer = stack.enter_context(closing(TransactionalWriter(cluster, self._name, 2 * timeout)))
+            stack.enter_context(watching_for_hanging_transactions(cluster, partitions, timeout))
+            writer = stack.enter_context(closing(TransactionalWriter(cluster, 2 * timeout)))
             market = stack.enter_context(closing(Reader.of(cluster)))
             ticks = stack.enter_context(
                 closing(GroupReader(cluster, "calibrate", [cluster.topics.ticks], timeout))

@@ -72,14 +72,16 @@ def live_status(cluster: Cluster, database: Database) -> LiveStatus:
         rows = connection.execute(sa.select(progress).where(progress.c.run_id == LIVE)).all()
         counts = connection.execute(_COUNTS).one()._asdict()
     topics, numbers = cluster.topics, range(cluster.layout().partitions)
-    read = {row.partition: row.curve_offset for row in rows}
-    with cluster.reaching(), closing(Reader.of(cluster, fetch_max_wait_ms=10)) as reader:
+    revalued = {(topic, number): 0 for topic in (topics.curves, topics.rejects) for number in numbers}
+    revalued |= {(topics.curves, row.partition): row.curve_offset for row in rows}
+    revalued |= {(topics.rejects, row.partition): row.reject_offset for row in rows}
+    with (
+        cluster.reaching(),
+        closing(Reader.of(cluster, fetch_max_wait_ms=10)) as reader,
+        closing(Reader.of(cluster, fetch_max_wait_ms=10, isolation_level="read_uncommitted")) as eager,
+    ):
         delays = [
-            _oldest_waiting(reader, offsets)
-            for offsets in (
-                _calibrated(cluster, numbers),
-                {(topics.curves, n): read.get(n, 0) for n in numbers},
-            )
+            _oldest_waiting(reader, eager, offsets) for offsets in (_calibrated(cluster, numbers), revalued)
         ]
 
     def extreme(choose: Any, column: str) -> Any:
@@ -100,10 +102,16 @@ def _calibrated(cluster: Cluster, numbers: range) -> dict[Place, int]:
     return offsets | {(topics.market, 0): min(int(entry.metadata or 0) if entry else 0 for entry in found)}
 
 
-def _oldest_waiting(reader: Reader, offsets: dict[Place, int]) -> timedelta:
-    now = datetime.now(UTC)
-    firsts, ends = reader.first_offsets(offsets), reader.end_offsets(offsets)
-    heads = (
-        next(reader.read(place, max(at, firsts[place]), ends[place]), None) for place, at in offsets.items()
+def _oldest_waiting(reader: Reader, eager: Reader, offsets: dict[Place, int]) -> timedelta:
+    """A record waits if it is committed and unread, or if it is behind a transaction that is still open."""
+    firsts, stable, ends = (
+        reader.first_offsets(offsets),
+        reader.end_offsets(offsets),
+        eager.end_offsets(offsets),
     )
-    return max([timedelta(0), *(now - head.timestamp for head in heads if head)])
+    heads = [
+        next(reader.read(place, max(offset, firsts[place]), stable[place]), None)
+        or next(eager.read(place, stable[place], ends[place]), None)
+        for place, offset in offsets.items()
+    ]
+    return max([timedelta(0), *(datetime.now(UTC) - head.timestamp for head in heads if head)])

@@ -1,0 +1,163 @@
+"""An unruly market and a busy desk: days pass in seconds, and much of what arrives is wrong."""
+
+import random
+import threading
+from collections import Counter, deque
+from contextlib import closing, suppress
+from datetime import UTC, datetime, timedelta
+
+import msgspec
+from kafka.errors import KafkaError
+from msgspec.structs import replace
+
+from schemas import Name, Tick, TickKind
+from services.bookings import Action, Change, Subject
+from services.bus.topics import MARKET, log_of
+from services.days import DayClock
+from services.errors import UnavailableError
+from services.simulation import Simulation
+from services.store.outbox import load_changes
+
+PARTITIONS = 4
+_START = datetime(2026, 3, 16, tzinfo=UTC)  # four days before a coupon date, which is also a roll
+_BURST_S, _BURSTS_A_DAY = 0.1, 80
+_STEP = timedelta(days=1) / _BURSTS_A_DAY
+
+
+class Load(threading.Thread):
+    """Every burst holds a bad message, so a batch that is lost or repeated always shows."""
+
+    def __init__(self, stack, seed, ticks_per_second=400):
+        super().__init__(daemon=True)
+        self._stack, self._random, self._burst = stack, random.Random(seed), int(ticks_per_second * _BURST_S)
+        self._simulation = Simulation(names=48, seed=seed)
+        self._trades = {trade.trade_id: trade for trade in self._simulation.trades(300, _START.date())}
+        self._names = list(self._simulation.names)
+        self._recent = deque(maxlen=4000)
+        self._stopping = threading.Event()
+        self.now, self.counts, self.error = _START, Counter(), None
+
+    def run(self):
+        try:
+            entities = [Name(name=name.name, entity=f"GROUP_{i // 2}") for i, name in enumerate(self._names)]
+            self._book([Change(Subject.NAME, name.name, None, None, name, "chaos") for name in entities])
+            self._book(
+                [Change(Subject.TRADE, key, None, None, t, "chaos") for key, t in self._trades.items()]
+            )
+            with closing(self._stack.cluster.producer(linger_ms=5)) as self._producer:
+                self._publish(map(self._placed, self._simulation.opening(self.now)))
+                del self._simulation.names[-6:]  # these stay quiet from now on
+                while not self._stopping.wait(_BURST_S):
+                    self._publish(self._burst_of_messages())
+                    self._book(self._changes())
+                    self.now += _STEP
+        except BaseException as error:
+            self.error = error
+
+    def stop(self):
+        self._stopping.set()
+        self.join()
+        if self.error:
+            raise self.error
+
+    def _burst_of_messages(self):
+        chance = self._random.random
+        ticks = [*self._simulation.moves(self.now, _STEP, self._burst), *self._events()]
+        self._recent.extend(ticks[: self._burst])
+        old = self._random.choice(self._recent)
+        for kind, tick in (
+            ("repeated ticks", old),
+            (
+                "late ticks",
+                replace(
+                    old, time=max(_START, old.time - timedelta(hours=30 * chance())), value=old.value + 0.01
+                ),
+            ),
+        ):
+            self.counts[kind] += 1
+            ticks.append(tick)
+        if chance() < 0.3:
+            self.counts["shuffled bursts"] += 1
+            self._random.shuffle(ticks)
+        self.counts["ticks"] += len(ticks)
+        return [
+            *map(self._placed, ticks),
+            *(self._bad_message(log, old) for log in (MARKET, *range(PARTITIONS))),
+        ]
+
+    def _placed(self, tick):
+        stray = self._random.random() < 0.005
+        self.counts["ticks in the wrong partition"] += stray
+        return self._random.randrange(PARTITIONS) if stray else log_of(tick, PARTITIONS), msgspec.json.encode(
+            tick
+        )
+
+    def _bad_message(self, log, tick):
+        self.counts["bad messages"] += 1
+        good = msgspec.to_builtins(tick)
+        faults = ({"version": 7}, {"value": 1e12}, {"time": "2099-01-01T00:00:00Z"}, {"name": "x" * 5000})
+        payloads = (b"\xff\x00{", b"[]", *(msgspec.json.encode(good | fault) for fault in faults))
+        return log, self._random.choice(payloads)
+
+    def _events(self):
+        """Curves that fail and recover, withdrawn quotes, and defaults that are settled or taken back."""
+        name, draw = self._random.choice(self._names[:8]), self._random.random()
+        on = {"time": self.now, "name": name.name}
+        if draw < 0.03:
+            action = self._random.choice((None, "withdraw", "withdraw"))
+            self.counts["withdrawn quotes" if action else "quotes with no fit"] += 1
+            yield Tick(
+                **on,
+                kind=TickKind.PAR_SPREAD_BP,
+                currency=name.currency,
+                tenor="15Y",
+                value=9e4,
+                action=action,
+            )
+        elif draw < 0.05:
+            value, action = self._random.choice(
+                ((None, None), (31.5, None), (None, "withdraw"), (None, "withdraw"))
+            )
+            self.counts["default ticks"] += 1
+            yield Tick(**on, kind=TickKind.DEFAULT, value=value, action=action)
+
+    def _changes(self):
+        if self._random.random() > 0.3:
+            return []
+        self.counts["bookings"] += 1
+        trade, other = self._random.choice(list(self._trades.values())), self._random.choice(self._names)
+        today = self.now.date()
+        terms = self._random.choice(
+            (
+                None,
+                replace(trade, notional=trade.notional + 1e6),
+                replace(trade, name=other.name, currency=other.currency),
+                replace(
+                    trade, trade_id=f"N{self.counts['bookings']}", trade_date=today, upfront_paid=12_345.0
+                ),
+                replace(
+                    trade,
+                    trade_id=f"S{self.counts['bookings']}",
+                    maturity=today + timedelta(3),
+                    trade_date=None,
+                ),
+            )
+        )
+        key = (terms or trade).trade_id
+        self._trades[key] = terms
+        if not terms:
+            del self._trades[key]
+        return [Change(Subject.TRADE, key, None if terms else Action.CANCEL, None, terms, "chaos")]
+
+    def _publish(self, messages):
+        """A send that fails is dropped. What counts is what reached the log."""
+        with suppress(KafkaError):
+            for log, payload in messages:
+                topic, partition = self._stack.cluster.topics.place_of(log)
+                self._producer.send(topic, payload, partition=partition)
+            self._producer.flush(timeout=120)
+
+    def _book(self, changes):
+        if changes:
+            with suppress(UnavailableError), self._stack.database.connect() as connection, connection.begin():
+                load_changes(connection, changes, DayClock())

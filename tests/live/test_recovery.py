@@ -1,0 +1,145 @@
+"""Missing servers, emptied results and compacted logs."""
+
+from contextlib import closing
+from datetime import timedelta
+
+import msgspec
+from kafka.admin import ConfigResource
+
+from schemas import Tick, TickKind
+from services.bus.local_broker import free_port
+from services.bus.readers import Reader
+from tests.chaos.verifier import compare
+from tests.support.stack import Stack
+from tests.support.waiting import wait_until
+
+
+def test_services_wait_for_missing_servers_and_stop_cleanly(stack, tmp_path):
+    no_database = f"postgresql://desk:hunter2@/risk?host={tmp_path}"
+    calibrate = stack.start("calibrate", kafka=f"127.0.0.1:{free_port()}")
+    revalue = stack.start("revalue", database_url=no_database)
+
+    wait_until(
+        lambda: len(revalue.said("PostgreSQL is not available")) >= 3 and calibrate.said("trying again")
+    )
+
+    assert [line.rpartition(" in ")[2] for line in revalue.said("trying again")[:3]] == [
+        "0.25 s",
+        "0.5 s",
+        "1 s",
+    ]
+    assert calibrate.said("Kafka at 127.0.0.1")
+    for worker in (calibrate, revalue):
+        assert (worker.get("/live")[0], worker.get("/ready")[0]) == (200, 503)
+        stack.stop(worker)
+        assert "hunter2" not in worker.log_path.read_text()
+
+
+def test_services_started_before_migrate_begin_once_it_has_run(stack, market):
+    workers = stack.start("calibrate"), stack.start("revalue")
+    wait_until(lambda: all(worker.said("run `hazardline migrate`") for worker in workers))
+
+    stack.migrate()
+    stack.book(market.trades)
+    stack.publish(market.ticks)
+    stack.settle()
+
+    assert stack.value("SELECT count(mtm) FROM current_valuations") == len(market.trades)
+    for worker in workers:
+        assert worker.get("/ready")[0] == 200
+        wait_until(lambda worker=worker: worker.metric("hazardline_tick_to_commit_seconds_count") > 0)
+
+
+def test_both_services_rebuild_from_a_log_that_has_been_compacted(running, market):
+    curves, simulation = running.cluster.topics.curves, market.simulation
+    with running.cluster.admin() as admin:
+        eager = {"segment.ms": "100", "min.cleanable.dirty.ratio": "0.0", "cleanup.policy": "compact"}
+        admin.alter_configs([ConfigResource("TOPIC", curves, eager)])
+    running.publish([Tick(time=market.later, kind=TickKind.DEFAULT, name=simulation.names[0].name)])
+    for hours in range(0, 72, 12):
+        running.publish(simulation.moves(market.later + timedelta(hours=hours), timedelta(hours=1), 200))
+        running.settle()
+    now = market.later + timedelta(hours=62)
+
+    def compacted():
+        """Writing closes the open segment. Then each curve should be left under its key just once."""
+        running.publish(
+            [Tick(time=now, kind=TickKind.OIS_PCT, name="GBP", currency="GBP", tenor="1Y", value=4.0)]
+        )
+        with closing(Reader.of(running.cluster)) as reader:
+            ends = reader.end_offsets([(curves, number) for number in range(4)])
+            keys = [record.key for place, end in ends.items() for record in reader.read(place, 0, end)]
+        return sum(key.startswith(b"credit/") for key in keys) == len(simulation.names)
+
+    wait_until(compacted, 120)
+    running.stop(running.calibrate)
+    running.stop(running.revalue)
+    for table in ("valuations", "curves", "progress", "valuation_closes", "curve_closes", "cash_flows"):
+        running.rows(f"DELETE FROM hazardline_store.{table} RETURNING 1")
+    running.publish([simulation.rate_move(now, "USD"), simulation.quote(now, simulation.names[3], "5Y")])
+    running.start_both()
+    running.settle()
+
+    running.run("replay", "--from-kafka", "--run", "log", "--history-interval", "1d")
+    results = compare(running.database_url, "log")
+    assert {subject: odd for subject, (_, odd) in results.items() if odd} == {}
+    assert results["closes"][0] == 3 * len(market.trades)
+    assert (
+        running.value("SELECT count(*) FROM current_valuations WHERE run = 'live' AND status = 'defaulted'")
+        == 5
+    )
+
+
+def test_rebuild_works_under_a_running_worker(running):
+    before = running.values()
+
+    running.run("rebuild")
+    running.settle()
+
+    assert running.values() == before
+
+
+def test_offsets_are_never_applied_to_another_log(running, market, kafka, tmp_path_factory):
+    running.stop(running.revalue)
+    with Stack(kafka, running.database_url, tmp_path_factory.mktemp("other")) as other:
+        other.migrate()
+        assert "came from another curves topic" in other.run("revalue", status=2).stderr
+
+        other.run("rebuild")
+        other.publish(market.ticks)
+        other.start_both()
+        other.settle()
+        assert other.value("SELECT count(mtm) FROM current_valuations") == len(market.trades)
+
+
+def test_a_calibrator_refuses_to_end_days_at_another_time_than_the_stream(running):
+    running.stop(running.calibrate)
+
+    refusal = running.run("calibrate", "--zone", "America/New_York", "--cutoff", "17:00", status=2)
+
+    assert "the stream's days end at 00:00 in UTC" in refusal.stderr
+
+
+def test_a_curve_with_no_fit_shows_in_the_metrics_and_the_status(running, market):
+    name = market.simulation.names[0]
+    impossible = market.simulation.quote(market.later, name, "10Y")
+    running.publish([msgspec.structs.replace(impossible, kind=TickKind.PAR_SPREAD_BP, value=90_000.0)])
+    running.settle()
+
+    assert [worker.metric("hazardline_failed_curves") for worker in running.workers] == [1, 1]
+    assert "5 trades are stale" in running.run("status", status=1).stdout
+
+
+def test_retention_drops_whole_days_of_history_and_keeps_their_closes(stack, market):
+    stack.migrate()
+    stack.book(market.trades)
+    stack.start("calibrate"), stack.start("revalue", history_days=1)
+    stack.publish(market.ticks)
+    for day in range(1, 5):
+        stack.publish([market.simulation.rate_move(market.later + timedelta(day), "USD")])
+        stack.settle()
+
+    days = "SELECT array_agg(DISTINCT extract(day FROM date)::int) FROM {} WHERE is_close = {}"
+    for view in ("valuation_history", "curve_history"):
+        assert stack.value(days.format(view, "false")) == [5, 6]
+        assert stack.value(days.format(view, "true")) == [2, 3, 4, 5]

@@ -1,0 +1,108 @@
+"""Defects of kafka-python 3.0.13 on a real broker, and our ways around them.
+
+When a test of a defect fails after an upgrade, the defect is gone and its workaround can go too.
+"""
+
+import subprocess
+import sys
+import time
+import uuid
+from contextlib import closing
+from datetime import timedelta
+
+import pytest
+from kafka import TopicPartition
+
+from services.bus import readers
+from services.bus.cluster import Cluster
+from services.bus.readers import GroupReader, Reader
+from services.bus.topics import Topics
+from tests.support.waiting import wait_until
+
+
+@pytest.fixture
+def cluster(kafka):
+    cluster = Cluster(kafka, Topics(f"test-{uuid.uuid4().hex[:12]}"))
+    cluster.create_topics(2)
+    yield cluster
+    with cluster.admin() as admin:
+        admin.delete_topics(list(cluster.topics.names))
+
+
+def partitions_after_brief_polls(cluster, polls):
+    """Each poll is too short for a join, which then ends during the work between two polls."""
+    with closing(GroupReader(cluster, "test", [cluster.topics.ticks], timedelta(seconds=10))) as reader:
+        reader._consumer._coordinator.ensure_coordinator_ready(timeout_ms=60_000)
+        for _ in range(polls):
+            reader.poll(0.001)
+            if owned := reader.new_assignment():
+                return owned
+            time.sleep(0.2)
+    return None
+
+
+def test_a_join_that_ends_between_polls_is_lost(cluster, monkeypatch):
+    monkeypatch.setattr(readers, "let_joins_finish", lambda consumer: None)
+    assert partitions_after_brief_polls(cluster, 8) is None
+
+
+def test_our_group_reader_gets_its_partitions_however_brief_its_polls(cluster):
+    assert partitions_after_brief_polls(cluster, 8) == [0, 1]
+
+
+def publish(cluster, *payloads):
+    with closing(cluster.producer(linger_ms=100)) as producer:
+        for future in [producer.send(cluster.topics.ticks, payload, partition=0) for payload in payloads]:
+            future.get(30)
+
+
+POLL_AFTER_A_BAD_MESSAGE = """
+import json, sys
+from kafka import KafkaConsumer, TopicPartition
+consumer = KafkaConsumer(bootstrap_servers=sys.argv[1], auto_offset_reset="earliest", value_deserializer=json.loads)
+consumer.assign([TopicPartition(sys.argv[2], 0)])
+try:
+    while True:
+        consumer.poll(100)
+except ValueError:
+    print("raised", flush=True)
+consumer.poll(10)
+"""
+
+
+def test_a_poll_after_a_deserializer_has_raised_never_returns(cluster):
+    publish(cluster, b"1", b"not JSON", b"3")
+    command = [
+        sys.executable,
+        "-W",
+        "ignore",
+        "-c",
+        POLL_AFTER_A_BAD_MESSAGE,
+        cluster.servers,
+        cluster.topics.ticks,
+    ]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            assert process.stdout.readline() == "raised\n"
+            with pytest.raises(subprocess.TimeoutExpired):
+                process.wait(3)
+        finally:
+            process.kill()
+
+
+def test_our_reader_hands_over_bytes_and_so_passes_a_bad_message(cluster):
+    publish(cluster, b"1", b"not JSON", b"3")
+    with closing(Reader.of(cluster)) as reader:
+        assert [record.value for record in reader.read((cluster.topics.ticks, 0), 0, 3)] == [
+            b"1",
+            b"not JSON",
+            b"3",
+        ]
+
+
+def test_offsets_of_a_known_and_an_unknown_topic_can_be_asked_for_together(cluster):
+    known, unknown = (cluster.topics.market, 0), (cluster.topics.ticks, 1)
+    with closing(cluster.consumer()) as consumer:
+        consumer.assign([TopicPartition(*known)])
+        wait_until(lambda: consumer.position(TopicPartition(*known)) == 0)
+        assert Reader(consumer).end_offsets([known, unknown]) == {known: 0, unknown: 0}
