@@ -1,6 +1,6 @@
 """The book as a log of changes. The live run, replay and `price` all read these records."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
@@ -90,16 +90,40 @@ class BookingLog:
         if all(change.time for change in changes):
             changes.sort(key=lambda change: change.time or EPOCH)
         changes = list(self._without_repeats(changes))
-        new = changes[_already_loaded(changes, history) :]
-        self.unchanged += len(changes) - len(new)
-        for change in new:
-            if change.time and any(_same(change, booking) for booking in history):
+        if _already_loaded(changes, history) == len(changes):
+            self.unchanged += len(changes)
+        elif len(changes) > 1 and (earlier := self._earlier_load(changes, history)):
+            self.rejections += earlier.rejections
+            self.unchanged += len(changes) - len(earlier.rejections)
+        else:
+            self._accept(changes, history)
+
+    def _earlier_load(self, changes: Sequence[Change], history: list[Booking]) -> "BookingLog | None":
+        """The load of these very rows that ends the history. Rows that it refused must stay refused."""
+        for count in range(min(len(changes), len(history)), 0, -1):
+            trial = BookingLog(self.clock, self.now, self.open_date)
+            accepted = trial._accept(changes, history[:-count])
+            if len(accepted) == count and all(map(_same, accepted, history[-count:])):
+                return trial
+        return None
+
+    def _accept(self, changes: Sequence[Change], history: Sequence[Booking]) -> list[Change]:
+        """Book the changes that are new and make sense, and return them."""
+        skipped, last, accepted = _already_loaded(changes, history), history[-1] if history else None, []
+        self.unchanged += skipped
+        # Each earlier booking answers for one row, so a file may return to some terms at one moment.
+        loaded = Counter((booking.time, booking.terms) for booking in history[: len(history) - skipped])
+        for change in changes[skipped:]:
+            if change.time and (loaded[change.time, change.terms] > 0 or (last and _same(change, last))):
+                loaded[change.time, change.terms] -= 1
                 self.unchanged += 1
                 continue
             try:
-                history.append(self._book(change, history[-1] if history else None))
+                last = self._book(change, last)
+                accepted.append(change)
             except RecordError as error:
                 self._reject(change, str(error))
+        return accepted
 
     def _without_repeats(self, changes: Sequence[Change]) -> Iterator[Change]:
         """A second row for a key must say that it is a change. Otherwise it may be another trade."""
@@ -170,6 +194,9 @@ def _same(change: Change, booking: Booking) -> bool:
 
 def _already_loaded(changes: Sequence[Change], history: Sequence[Booking]) -> int:
     """How many of a file's first changes are the last in the history: all, if it is loaded twice."""
+    # Changes with no time all take effect at once, so only where they end matters.
+    if history and _same(changes[-1], history[-1]) and not any(change.time for change in changes):
+        return len(changes)
     for count in range(min(len(changes), len(history)), 0, -1):
         if all(map(_same, changes[:count], history[-count:])):
             return count

@@ -125,18 +125,33 @@ FROM (
 JOIN hazardline_store.runs r ON r.id = v.run_id
 JOIN hazardline_store.bookings b ON b.run_id = v.run_id AND b.id = v.booking_id;
 
--- A coupon belongs to the booking that held on its date. The other kinds are paid once in a
--- trade's life, so its latest booking speaks for them. A cancellation leaves what was paid before it.
-CREATE VIEW cash_flows AS
-SELECT r.run, b.key AS trade_id, f.date, f.kind, f.amount, b.book, b.product, b.name, b.currency
+-- Bookings that have held at a close, or hold now.
+CREATE VIEW hazardline_store.took_effect AS
+SELECT r.run, b.*
 FROM hazardline_store.run_state r
-JOIN hazardline_store.cash_flows f ON f.run_id = r.run_id
-JOIN hazardline_store.bookings b ON b.run_id = f.run_id AND b.id = f.booking_id
-WHERE b.effective_date < b.until_date AND f.date < b.until_date AND (f.kind = 'coupon' OR NOT EXISTS (
-    SELECT FROM hazardline_store.bookings later
-    WHERE later.run_id = b.run_id AND later.subject = b.subject AND later.key = b.key AND later.id > b.id
-        AND later.action <> 'cancel' AND later.effective_date < later.until_date AND later.effective_date <= r.date
-));
+JOIN hazardline_store.bookings b ON b.run_id = r.run_id
+WHERE b.subject = 'trade' AND b.action <> 'cancel' AND b.effective_date < b.until_date AND b.effective_date <= r.date;
+
+-- A coupon belongs to the booking that held on its date. The other kinds are paid once in a trade's
+-- life, so an amendment corrects them. A cancellation leaves what was paid up to and on its date.
+CREATE VIEW cash_flows AS
+SELECT b.run, b.key AS trade_id, f.date, f.kind, f.amount, b.book, b.product, b.name, b.currency
+FROM hazardline_store.took_effect b
+JOIN hazardline_store.cash_flows f ON f.run_id = b.run_id AND f.booking_id = b.id
+WHERE f.date <= b.until_date AND NOT EXISTS (
+    SELECT FROM hazardline_store.took_effect later
+    WHERE later.run_id = b.run_id AND later.key = b.key AND later.id > b.id AND CASE
+        WHEN f.kind = 'coupon' THEN later.effective_date <= f.date
+        ELSE NOT EXISTS (
+            SELECT FROM hazardline_store.bookings cancelled
+            WHERE cancelled.run_id = b.run_id AND cancelled.subject = 'trade' AND cancelled.key = b.key
+                AND cancelled.id BETWEEN b.id AND later.id AND cancelled.action = 'cancel' AND NOT cancelled.implied
+        ) OR EXISTS (
+            SELECT FROM hazardline_store.cash_flows again
+            WHERE (again.run_id, again.booking_id, again.kind, again.date) = (b.run_id, later.id, f.kind, f.date)
+        )
+    END
+);
 
 -- Totals. Each says how many trades it lacks or holds stale.
 

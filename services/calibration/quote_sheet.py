@@ -72,11 +72,11 @@ def standing(quotes: Iterable[Quote]) -> list[Quote]:
 def with_default_report(reports: Iterable[Quote], report: Quote) -> tuple[Quote, ...]:
     """A name's default ticks, oldest first, from its last withdrawal on.
 
-    Past a hundred, only the first and last with a price matter, so a feed that repeats a default
-    cannot grow the message.
+    Past a hundred, only the latest and the first and last with a price are kept, so a feed that
+    repeats a default cannot grow the message.
     """
     ordered = sorted([*reports, report], key=recency)
     start = max((i for i, quote in enumerate(ordered) if quote.withdrawn), default=0)
     early, late = ordered[start:][:_MOST_DEFAULT_REPORTS], ordered[start:][_MOST_DEFAULT_REPORTS:]
     priced = [quote for quote in late if quote.value is not None]
-    return (*early, *priced[:1], *priced[1:][-1:])
+    return (*early, *sorted({*priced[:1], *priced[-1:], *late[-1:]}, key=recency))

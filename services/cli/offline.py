@@ -1,6 +1,7 @@
 """`demo`, `price` and `replay`: the whole pipeline in one process."""
 
 import logging
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 from typing import Annotated
 
@@ -56,17 +57,19 @@ def price(
         o.duration("--max-quote-age", max_quote_age),
     )
     bookings, rejections = read_book(rules.clock, trades, portfolios, names)
-    market = read_ticks(ticks, rules.clock)
+    asked = o.day("--as-of", as_of) if as_of else None
+    market = read_ticks(ticks, rules.clock, expected_until=max(_present(rules), asked or date.min))
     report(rejections + market.rejections)
     if not (as_of or market.ticks):
         raise UsageError("there are no usable ticks, and so no date to value on")
-    today = o.day("--as-of", as_of) if as_of else rules.clock.date_of(market.ticks[-1].time)
+    today = asked or rules.clock.date_of(market.ticks[-1].time)
     note_waiting([booking for booking in bookings if booking.effective_date > today], today)
     load_kernels()
     rows = pricer.price(market.ticks, bookings, today, rules, quote_age)
     print_rows(
         pricer.COLUMNS, rows, output, buckets=buckets, chosen=columns, brief=VIEWS["current_valuations"].brief
     )
+    log.info("valued the book on %s", today)
     _finish(
         sum(row[pricer.COLUMNS.index("mtm")] is None for row in rows), bool(rejections or market.rejections)
     )
@@ -109,7 +112,7 @@ def replay(
     )
     if from_kafka == bool(ticks):
         raise UsageError("give either ticks files or --from-kafka")
-    market = read_ticks(ticks or (), rules.clock)
+    market = read_ticks(ticks or (), rules.clock, expected_until=_present(rules))
     if ticks and not market.ticks:
         report(market.rejections)
         raise UsageError("there are no usable ticks to replay")
@@ -136,6 +139,10 @@ def replay(
     note_waiting(pipeline.waiting, pipeline.progress.date)
     log.info("replayed %d ticks up to %s into the run %r", pipeline.tick_count, pipeline.progress.date, run)
     _finish(unvalued, bool(rejections or market.rejections))
+
+
+def _present(rules: MarketRules) -> date:
+    return rules.clock.date_of(datetime.now(UTC)) + timedelta(rules.days_ahead)
 
 
 def _finish(unvalued: int, rejected: bool) -> None:

@@ -41,6 +41,8 @@ def print_rows(
     """`chosen` names the columns to print. Without it, a table shows the `brief` ones."""
     places = _places(columns, output, buckets, chosen, brief)
     columns, rows = [columns[i] for i in places], ([row[i] for i in places] for row in rows)
+    if any(name in _BUCKETED for name in columns):
+        rows = (list(map(_in_tenor_order, columns, row)) for row in rows)
     if output is Format.JSON:
         _print_json(columns, rows)
         return
@@ -80,6 +82,14 @@ def _with_a_column_per_bucket(columns: Sequence[str], rows: list[Row]) -> tuple[
     return header, ([(row[i] or {}).get(tenor) if tenor else row[i] for i, tenor in layout] for row in rows)
 
 
+def _in_tenor_order(name: str, value: Any) -> Any:
+    """PostgreSQL's JSON has its own order of keys, and turns a whole amount into an integer."""
+    if name not in _BUCKETED or not isinstance(value, dict):
+        return value
+    tenors = sorted(value, key=tenor_order)
+    return {tenor: float(value[tenor]) if type(value[tenor]) is int else value[tenor] for tenor in tenors}
+
+
 def tenor_order(tenor: str) -> tuple[float, str]:
     """Periods by length, and then dates."""
     match = re.fullmatch(r"(\d+)([DWMY])", tenor)
@@ -92,9 +102,6 @@ def _print_json(columns: Sequence[str], rows: Iterable[Row]) -> None:
     opening = "["
     for row in rows:
         record = dict(zip(columns, map(_finite, row), strict=True))
-        for name in _BUCKETED:
-            if isinstance(by_tenor := record.get(name), dict):
-                record[name] = {tenor: by_tenor[tenor] for tenor in sorted(by_tenor, key=tenor_order)}
         sys.stdout.write(f"{opening}\n{_json(record)}")
         opening = ","
     sys.stdout.write("[]\n" if opening == "[" else "\n]\n")
@@ -102,6 +109,8 @@ def _print_json(columns: Sequence[str], rows: Iterable[Row]) -> None:
 
 def _finite(value: Any) -> Any:
     """JSON has no NaN or infinity."""
+    if isinstance(value, list):
+        return list(map(_finite, value))
     return str(value) if isinstance(value, float | Decimal) and not math.isfinite(value) else value
 
 

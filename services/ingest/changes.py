@@ -83,7 +83,10 @@ def _terms(cells: dict[str, str], subject: Subject) -> Terms:
         return to_record(cells, Name)
     if subject is Subject.CONSTITUENT:
         return to_record(cells, Constituent)
-    trade = to_record(cells, TRADE_TERMS[_read_product("product", cells.pop("product", ""))])
+    if "product" not in cells:
+        raise RecordError("product is missing")
+    terms = TRADE_TERMS[_read_product("product", cells.pop("product"))]
+    trade = to_record(cells, terms)
     trade = replace(trade, currency=trade.currency.upper())
     try:
         as_currency(trade.currency)

@@ -22,12 +22,12 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
 def rejection(source: str, reason: object, record: str) -> Rejection:
-    """Cut to size, with control characters spelt out: PostgreSQL would refuse a NUL."""
-
-    def printable(text: str) -> str:
-        return _CONTROL.sub(lambda match: repr(match.group())[1:-1], text[:_LONGEST_RECORD])
-
     return Rejection(source=printable(source), reason=printable(str(reason)), record=printable(record))
+
+
+def printable(text: str) -> str:
+    """Cut to size, with control characters spelt out: PostgreSQL would refuse a NUL."""
+    return _CONTROL.sub(lambda match: repr(match.group())[1:-1], text[:_LONGEST_RECORD])
 
 
 def to_record(fields: Mapping[str, Any], record_type: type[Record]) -> Record:
@@ -37,6 +37,8 @@ def to_record(fields: Mapping[str, Any], record_type: type[Record]) -> Record:
     for field, value in fields.items():
         if field not in readers:
             raise RecordError(f"unknown field {field!r}")
+        if isinstance(value, list | dict):
+            raise RecordError(f"{field} is a list or an object: expected one value")
         if value is not None and value != "":
             values[field] = readers[field](field, value)
     if missing := [field for field in required if field not in values]:

@@ -1,11 +1,13 @@
 """Ticks from files and from Kafka. Both pass the same checks."""
 
+import logging
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime, timedelta
 from functools import lru_cache
+from itertools import pairwise
 from operator import attrgetter
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import msgspec
 from msgspec.structs import replace
@@ -21,13 +23,16 @@ from schemas.ticks import CREDIT_KINDS, RATE_KINDS
 from services.curve_objects import FLAT, RATE_KIND
 from services.days import DayClock
 from services.errors import RecordError
-from services.ingest.records import to_record
-from services.ingest.rows import read_rows
+from services.ingest.records import LAST_YEAR, to_record
+from services.ingest.rows import Row, read_rows
+
+log = logging.getLogger(__name__)
 
 FIXING_SUFFIX = ".ISDA"
 LARGEST_MESSAGE = 4096
 _REQUIRED = ("time", "kind", "name", "currency", "tenor", "value")
 _LONGEST_TENOR_YEARS = 100
+_LONG_GAP, _IMPOSSIBLE_GAP = timedelta(days=366), timedelta(days=3650)
 _STANDARD_COUPON_BP = 100.0
 _CLOCK_SKEW = timedelta(minutes=10)
 
@@ -43,24 +48,48 @@ _RANGES: dict[TickKind, tuple[float, float]] = {
 }
 
 
+class _Versioned(msgspec.Struct):
+    version: Literal[1] = 1
+
+
 class TickFile(NamedTuple):
     ticks: list[Tick]
     rejections: list[Rejection]
 
 
-def read_ticks(paths: Iterable[Path], clock: DayClock, last_date: date = date.max) -> TickFile:
-    """The ticks of all the files by event time, and at equal times in the order given."""
-    read = TickFile([], [])
+def read_ticks(
+    paths: Iterable[Path], clock: DayClock, last_date: date = date.max, *, expected_until: date = date.max
+) -> TickFile:
+    """The ticks of all the files by event time, and at equal times in the order given.
+
+    Those after `last_date` are rejected. Those after `expected_until` may be a scenario, and are
+    rejected only if they come ten years after the rest: a mistyped year would mature the whole book.
+    """
+    read, unexpected = TickFile([], []), list[tuple[datetime, Row]]()
     for path in paths:
         for row in read_rows(path, _REQUIRED, Tick.__struct_fields__):
             if isinstance(row, Rejection):
                 read.rejections.append(row)
                 continue
             try:
-                read.ticks.append(checked_tick(row.cells, clock, last_date))
+                tick = checked_tick(row.cells, clock, last_date)
             except RecordError as error:
                 read.rejections.append(row.rejected(error))
+                continue
+            read.ticks.append(tick)
+            if clock.date_of(tick.time) > expected_until:
+                unexpected.append((tick.time, row))
     read.ticks.sort(key=attrgetter("time"))
+    for count, (before, after) in enumerate(pairwise(map(attrgetter("time"), read.ticks)), 1):
+        if after - before >= _IMPOSSIBLE_GAP and clock.date_of(after) > expected_until:
+            reason = f"dated in the future, ten years or more after the other ticks end on {before.date()}"
+            read.rejections.extend(row.rejected(reason) for time, row in unexpected if time >= after)
+            del read.ticks[count:]
+            break
+        if after - before > _LONG_GAP:
+            log.warning(
+                "there are no ticks between %s and %s: check those years", before.date(), after.date()
+            )
     return read
 
 
@@ -76,8 +105,9 @@ def decode_tick(message: bytes | None, clock: DayClock, last_date: date) -> Tick
         fields = msgspec.json.decode(message or b"", type=dict[str, Any])
     except (msgspec.MsgspecError, UnicodeDecodeError, RecursionError) as error:
         raise RecordError(f"malformed: not a JSON object ({error})") from None
-    if fields.get("version") not in (None, 1, "1"):
-        raise RecordError(f"unknown version {fields['version']!r}: expected 1")
+    if "version" in fields:
+        # Asked first, since another version would have other fields.
+        to_record({"version": fields["version"]}, _Versioned)
     return checked_tick(fields, clock, last_date)
 
 
@@ -138,6 +168,8 @@ def _tenor(kind: TickKind, text: str | None, day: date) -> str | None:
         return FLAT
     tenor = as_tenor(_needed(text, "tenor"))
     end = tenor if isinstance(tenor, date) else tenor.after(day)
+    if end.year > LAST_YEAR:
+        raise RecordError(f"tenor {text} ends in the year {end.year}: expected {LAST_YEAR} at the latest")
     if end.year - day.year > _LONGEST_TENOR_YEARS:
         raise RecordError(f"tenor {text} is more than {_LONGEST_TENOR_YEARS} years")
     if kind in CREDIT_KINDS:

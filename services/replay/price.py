@@ -1,8 +1,10 @@
 """A book on the last quotes of a date, with no broker or database."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
+from operator import attrgetter
 from typing import Any
 
 from schemas import Tick, Trade
@@ -31,18 +33,25 @@ COLUMNS = (*_TERMS, *_STATE, *MEASURES, *BUCKETS)
 
 
 def price(
-    ticks: Iterable[Tick],
+    ticks: Sequence[Tick],
     bookings: Sequence[Booking],
     as_of: date,
     rules: MarketRules,
     max_quote_age: timedelta,
 ) -> list[tuple[Any, ...]]:
-    """A row for each trade that is in the book at the close of `as_of`, in the order of booking."""
+    """A row for each trade that is in the book at the close of `as_of`, in the order of booking.
+
+    `ticks` are in order of event time.
+    """
     calibrator, revaluer, end = Calibrator(rules), Revaluer(), rules.clock.end_of(as_of)
-    for offset, tick in enumerate(ticks):
+    # The day opens between the two, as in a replay, since opening it drops expired quotes.
+    earlier = bisect_left(ticks, rules.clock.start_of(as_of), key=attrgetter("time"))
+    for offset, tick in enumerate(ticks[:earlier]):
+        calibrator.take(tick, offset)
+    calibrator.move_to(as_of)
+    for offset, tick in enumerate(ticks[earlier:], earlier):
         if tick.time <= end:
             calibrator.take(tick, offset)
-    calibrator.move_to(as_of)
     revaluer.book(bookings)
     progress = calibrator.progress
     (update,) = revaluer.consume([*calibrator.publish(), progress])

@@ -59,8 +59,9 @@ def _single_payments(
         -trades["upfront_paid"] * dated,
     )
     prices = trades.spread_out([default.final_price or 0.0 for default in trades.defaults])
-    yield "protection", trades.settlement_days, trades["notional"] * (1 - prices / 100)
-    yield "accrued", trades.settlement_days, accrued_at_default(trades, market)
+    settlement_days = np.where(trades.after_auction, NEVER, trades.settlement_days)
+    yield "protection", settlement_days, trades["notional"] * (1 - prices / 100)
+    yield "accrued", settlement_days, accrued_at_default(trades, market)
 
 
 def _coupons(trades: CdsTrades, calendar: Calendar, since: Ints, today: int) -> Iterator[CashFlows]:

@@ -109,6 +109,11 @@ class CdsTrades:
         days = self.spread_out([day_number(default.settled_on or date.max) for default in self.defaults])
         return np.where(self.default_days < NEVER, days, NEVER)
 
+    @cached_property
+    def after_auction(self) -> Flags:
+        """Which trades were made once their name's default had been settled."""
+        return np.asarray(self.rows["trade_day"] > self.settlement_days)
+
     def book(self, curves: Ints | None = None, coupons: Floats | None = None) -> CdsBook:
         maturities, contracts = np.unique(self.rows["maturity"], return_inverse=True)
         return CdsBook(

@@ -7,7 +7,7 @@ from datetime import datetime
 import numpy as np
 
 from pricing import DiscountCurve
-from pricing.arrays import Floats, Ints
+from pricing.arrays import Flags, Floats, Ints
 from pricing.cds import BookRisk
 from pricing.cds.measures import pending_cash
 from pricing.dates.tenor import day_number
@@ -22,17 +22,24 @@ from services.revaluation.market import Default, Market
 from services.revaluation.product import Holding
 
 _BY_REFIT = ("gamma", "rec01", "theta")
+# Far beyond any amount, and far enough below infinity for any total.
+_OVERFLOW = 1e100
 Curves = Sequence[CreditCurve | None]
 
 
 def value(holdings: Sequence[Holding], market: Market) -> Iterator[Valuations]:
     for trades in CdsTrades.by_currency(holdings, market):
         curves = [market.credit(holding.name, holding.currency) for holding in trades.holdings]
-        defaulted = trades.default_days < NEVER
-        matured = ~defaulted & (trades["maturity"] <= day_number(market.today))
-        live = ~defaulted & ~matured
+        hit = trades.default_days < NEVER
+        matured = ~hit & (trades["maturity"] <= day_number(market.today))
+        live = ~hit & ~matured
         fitted = trades.spread_out([bool(curve and curve.hazards) for curve in curves])
-        for valuer, chosen in ((_defaulted, defaulted), (_matured, matured), (_unvalued, live & ~fitted)):
+        for valuer, chosen in (
+            (_defaulted, hit & ~trades.after_auction),
+            (_after_auction, trades.after_auction),
+            (_matured, matured),
+            (_unvalued, live & ~fitted),
+        ):
             if chosen.any():
                 yield valuer(trades.where(chosen), curves, market)
         if (live & fitted).any():
@@ -49,20 +56,45 @@ def _live(trades: CdsTrades, curves: Curves, market: Market) -> Iterator[Valuati
         place = np.full(len(curves), -1)
         place[list(batch)] = np.arange(len(batch))
         chosen = trades.where(place[trades.holding_of] >= 0)
-        yield _priced(chosen, list(batch.values()), place[chosen.holding_of], _times(chosen, curves, market))
+        yield from _priced(
+            chosen, list(batch.values()), place[chosen.holding_of], _times(chosen, curves, market)
+        )
 
 
-def _priced(trades: CdsTrades, curves: list[CreditCurve], curve_of: Ints, times: Ints) -> Valuations:
-    risk = BookRisk(trades.book(curve_of), curve_set(curves))
-    measures = {
-        name: risk.par_spread * 1e4 if name == "par_spread_bp" else getattr(risk, name) for name in MEASURES
-    }
-    bases, basis_of = _noting_gaps([_basis(curve) for curve in curves], curve_of, measures)
-    buckets = {name: getattr(risk, name) for name in BUCKETS}
-    rate_tenors = curves[0].discounting.tenors if curves[0].discounting else ()
-    return Valuations(
-        curves[0].date, trades["booking_id"], times, bases, basis_of, measures, buckets, rate_tenors
-    )
+def _priced(
+    trades: CdsTrades, curves: list[CreditCurve], curve_of: Ints, times: Ints
+) -> Iterator[Valuations]:
+    today, ids = curves[0].date, trades["booking_id"]
+    with np.errstate(all="ignore"):
+        risk = BookRisk(trades.book(curve_of), curve_set(curves))
+        measures = {
+            name: risk.par_spread * 1e4 if name == "par_spread_bp" else getattr(risk, name)
+            for name in MEASURES
+        }
+        buckets = {name: getattr(risk, name) for name in BUCKETS}
+        sound = _sound(measures, buckets)
+    if not sound.all():
+        yield Valuations(today, ids[~sound], times[~sound], list(map(_overflow, curves)), curve_of[~sound])
+        ids, times, curve_of = ids[sound], times[sound], curve_of[sound]
+        measures, buckets = ({name: part[name][sound] for name in part} for part in (measures, buckets))
+    if ids.size:
+        measures |= {
+            name: np.where(abs(measures[name]) < _OVERFLOW, measures[name], np.nan) for name in _BY_REFIT
+        }
+        bases, basis_of = _noting_gaps([_basis(curve) for curve in curves], curve_of, measures)
+        rate_tenors = curves[0].discounting.tenors if curves[0].discounting else ()
+        yield Valuations(today, ids, times, bases, basis_of, measures, buckets, rate_tenors)
+
+
+def _sound(measures: dict[str, Floats], buckets: dict[str, Floats]) -> Flags:
+    """Which trades have a number for every measure that needs no refit."""
+    size = sum(abs(column) for name, column in measures.items() if name not in _BY_REFIT)
+    return np.asarray(size + sum(abs(table).sum(axis=1) for table in buckets.values()) < _OVERFLOW)
+
+
+def _overflow(curve: CreditCurve) -> Basis:
+    reason = "; ".join(filter(None, ("the value or its risk overflows before the maturity", curve.reason)))
+    return Basis(Status.FAILED, reason, curve.curve_version)
 
 
 def _basis(curve: CreditCurve) -> Basis:
@@ -124,6 +156,16 @@ def _defaulted(trades: CdsTrades, curves: Curves, market: Market) -> Valuations:
         for curve, default in zip(curves, trades.defaults, strict=True)
     ]
     return _without_risk(trades, market, bases, _times(trades, moving, market), coupons, measures)
+
+
+def _after_auction(trades: CdsTrades, curves: Curves, market: Market) -> Valuations:
+    """The payout is not theirs, and the name's quotes may be from before its default."""
+    bases = [
+        Basis(Status.FAILED, f"traded after {default.settled_on}, when the name's default was settled")
+        for default in trades.defaults
+    ]
+    times = _times(trades, [None] * len(curves), market)
+    return Valuations(market.today, trades["booking_id"], times, bases, trades.holding_of)
 
 
 def _default_reason(default: Default, recovery_pct: float) -> str:

@@ -3,14 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date
+from itertools import pairwise
 
-from schemas import Close, Name, Progress, Trade
+from schemas import Close, Name, Progress
 from schemas.curves import CurveMessage, Day, MarketMessage, default_key
 from services.bookings import Booking, Subject
 from services.results import Update
+from services.revaluation.holdings import Holdings
 from services.revaluation.market import Market
 from services.revaluation.product import Holding, Product
-from services.revaluation.products import PRODUCTS
 
 _DEFAULTS = default_key("")
 
@@ -22,9 +23,10 @@ class Revaluer:
         self._market: Market | None = None
         self._arrived: dict[str, MarketMessage] = {}
         self._waiting: dict[tuple[Subject, str], list[Booking]] = {}
-        self._holdings: dict[tuple[Product, tuple[str, ...]], Holding] = {}
-        self._needing: dict[str, set[Holding]] = defaultdict(set)
-        self._held: dict[str, tuple[int, Holding]] = {}
+        self._held: dict[str, Booking] = {}
+        self._current = Holdings()
+        # Bookings that ended after a close. A default that comes late, or is withdrawn, restates their cash.
+        self._former = Holdings()
 
     def book(self, bookings: Iterable[Booking]) -> None:
         """Take bookings in the order of their ids. Each waits for its effective date."""
@@ -58,9 +60,10 @@ class Revaluer:
         update = Update(today, list(filter(market.is_news, self._arrived.values())))
         self._arrived.clear()
         keys = [key for message in update.curves for key in market.observe(message)]
-        rebooked = self._apply_due_bookings(market, update, keys)
-        restated = rebooked | self._touched(key for key in keys if key.startswith(_DEFAULTS))
-        touched = set(self._holdings.values()) if new_day else rebooked | self._touched(keys)
+        rebooked, ended = self._apply_due_bookings(market, update, keys)
+        defaults = [key for key in keys if key.startswith(_DEFAULTS)]
+        restated = rebooked | ended | self._current.needing(defaults) | self._former.needing(defaults)
+        touched = set(self._current) if new_day else rebooked | self._current.needing(keys)
         for product, holdings in _by_product(touched):
             update.valuations += product.value(holdings, market)
         for product, holdings in _by_product(restated):
@@ -70,49 +73,32 @@ class Revaluer:
             update.cash_flows += product.cash_flows(holdings, market, False)
         return update
 
-    def _touched(self, keys: Iterable[str]) -> set[Holding]:
-        return set().union(*(self._needing.get(key, ()) for key in keys))
-
-    def _apply_due_bookings(self, market: Market, update: Update, keys: list[str]) -> set[Holding]:
-        """Returns the holdings that gained a trade. Changed reference data adds to `keys`."""
-        rebooked = set()
-        for key, bookings in list(self._waiting.items()):
+    def _apply_due_bookings(
+        self, market: Market, update: Update, keys: list[str]
+    ) -> tuple[set[Holding], set[Holding]]:
+        """Returns the current and the former holdings that grew. Changed reference data adds to `keys`."""
+        rebooked, ended = set(), set()
+        for (subject, key), bookings in list(self._waiting.items()):
             due = [booking for booking in bookings if booking.effective_date <= market.today]
             if not due:
                 continue
-            self._waiting[key] = bookings[len(due) :]
-            if not self._waiting[key]:
-                del self._waiting[key]
+            self._waiting[subject, key] = bookings[len(due) :]
+            if not self._waiting[subject, key]:
+                del self._waiting[subject, key]
             booking, terms = due[-1], due[-1].terms
-            if booking.subject is Subject.NAME:
-                keys += market.describe(booking.key, terms if isinstance(terms, Name) else None)
+            if subject is Subject.NAME:
+                keys += market.describe(key, terms if isinstance(terms, Name) else None)
                 continue
-            update.retired += self._release(booking.key)
-            if isinstance(terms, Trade):
-                rebooked.add(self._hold(booking, terms))
-        return rebooked
-
-    def _hold(self, booking: Booking, trade: Trade) -> Holding:
-        product = PRODUCTS[type(trade)]
-        needs = product.needs(trade)
-        if (holding := self._holdings.get((product, needs))) is None:
-            holding = self._holdings[product, needs] = Holding(product, needs, trade.name, trade.currency)
-            for key in needs:
-                self._needing[key].add(holding)
-        holding.add(booking)
-        self._held[booking.key] = booking.id, holding
-        return holding
-
-    def _release(self, trade_id: str) -> list[int]:
-        if trade_id not in self._held:
-            return []
-        booking_id, holding = self._held.pop(trade_id)
-        holding.remove(booking_id)
-        if not holding:
-            del self._holdings[holding.product, holding.needs]
-            for key in holding.needs:
-                self._needing[key].discard(holding)
-        return [booking_id]
+            if held := self._held.pop(key, None):
+                self._current.remove(held)
+                update.retired.append(held.id)
+            for old, new in pairwise([held, *due] if held else due):
+                if old.terms and old.effective_date < new.effective_date >= market.day.first_date:
+                    ended.add(self._former.add(old))
+            if terms:
+                self._held[key] = booking
+                rebooked.add(self._current.add(booking))
+        return rebooked, ended
 
 
 def _by_product(holdings: Iterable[Holding]) -> Iterable[tuple[Product, list[Holding]]]:

@@ -64,9 +64,7 @@ class Market:
         if not reports:
             return Default()
         priced = [report for report in reports if report.settled_on and self._same_auction(report.name, name)]
-        auction = max(
-            priced, key=lambda report: (report.name == name, report.quotes[-1].offset), default=None
-        )
+        auction = max(priced, key=lambda report: (report.name == name, _priced_at(report)), default=None)
         return Default(
             max(report.time for report in reports),
             min((report.defaulted_on for report in reports if report.defaulted_on), default=None),
@@ -87,9 +85,14 @@ class Market:
         return {name, entity, *self._members.get(entity, ())}
 
     def _default_keys(self, name: str) -> list[str]:
-        return list(map(default_key, self._family(name)))
+        return list(map(default_key, self._family(name).union(self._members.get(name, ()))))
 
     def _same_auction(self, reported: str, name: str) -> bool:
         if reported not in self._names or name not in self._names:
             return True
         return self._names[reported].seniority == self._names[name].seniority
+
+
+def _priced_at(report: CreditEvent) -> tuple[datetime, int]:
+    """When its final price came: the latest event time wins, and then the later in the log."""
+    return max((quote.time, quote.offset) for quote in report.quotes if quote.value is not None)

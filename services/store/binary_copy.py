@@ -25,7 +25,7 @@ def timestamps(microseconds: Any) -> np.ndarray:
 
 
 def dates(days: Any) -> np.ndarray:
-    return (np.asarray(days) - _DAYS_TO_2000).astype(np.int32)
+    return np.asarray(np.subtract(days, _DAYS_TO_2000), np.int32)
 
 
 def texts(values: Sequence[str]) -> np.ndarray:

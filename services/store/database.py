@@ -35,6 +35,9 @@ class Database:
     def __init__(self, url: str) -> None:
         for password in re.findall(r"://[^:/@]*:(.+)@|password=([^&\s]+)", url):
             keep_secret(*password)
+        # libpq would take the rest of such a password for a host or a port, and quote it in its errors.
+        if re.match(r"[\w+]+://[^@/]*[@/][^?]*@", url):
+            raise UsageError("the database URL is not valid: write @ as %40, and / in a password as %2F")
         try:
             self._options: dict[str, Any] = conninfo_to_dict(re.sub(r"^(\w+)\+\w+://", r"\1://", url))
         except psycopg.ProgrammingError:
@@ -86,7 +89,14 @@ class Database:
             settings.set_main_option(
                 "script_location", str(Path(migrations.__file__).parent).replace("%", "%%")
             )
-            command.upgrade(settings, "head")
+            try:
+                command.upgrade(settings, "head")
+            except sa.exc.ProgrammingError as error:
+                if not isinstance(error.orig, psycopg.errors.DuplicateTable | psycopg.errors.DuplicateSchema):
+                    raise
+                raise UsageError(
+                    f"{_first_line(error.orig)}, so nothing was changed: use an empty database"
+                ) from None
 
     def check_revision(self) -> None:
         with self.connect() as connection:

@@ -99,13 +99,19 @@ def bookings_for(
     ids: range,
     from_date: date = date.min,
 ) -> list[Booking]:
-    """The live bookings among `ids` that concern some partitions, less those that ended by `from_date`."""
+    """The live bookings among `ids` that concern some partitions.
+
+    Those that ended by `from_date` are left out, unless they saw a close and so may have cash to restate.
+    """
+    matters = bookings.c.until_date > sa.func.least(from_date, bookings.c.effective_date)
+    # Even a cancellation that was overtaken: it is what ends a trade that moved to another partition.
+    matters |= bookings.c.action == Action.CANCEL.value
     return _select(
         connection,
         LIVE,
         bookings.c.id.between(ids.start, ids.stop - 1),
         bookings.c.route.is_(None) | (bookings.c.route % partitions).in_(owned),
-        bookings.c.until_date > from_date if from_date > date.min else sa.true(),
+        matters if from_date > date.min else sa.true(),
     )
 
 

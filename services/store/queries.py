@@ -49,13 +49,16 @@ def run_sql(database: Database, statement: str) -> Iterator[Rows]:
         try:
             # Preparing it refuses a second statement, such as one after a COMMIT.
             cursor = raw.execute(statement.encode(), prepare=True)
+            rows = cursor.fetchall() if cursor.description else []
         except psycopg.Error as error:
             if raw.broken:
                 raise
+            # A COPY to or from the client leaves the connection unable even to roll back.
+            connection.invalidate()
             raise UsageError(f"PostgreSQL refused the statement: {error}") from None
         if cursor.description is None:
             raise UsageError("the statement returns no rows: `sql` only reads")
-        yield Rows([column.name for column in cursor.description], iter(cursor))
+        yield Rows([column.name for column in cursor.description], iter(rows))
 
 
 def unvalued_trades(connection: sa.Connection, run: str) -> int:
