@@ -1,0 +1,114 @@
+import random
+from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, date, datetime
+from threading import Barrier
+
+import msgspec
+import pytest
+
+from schemas import Cds
+from services.bookings import Action, BookingLog, Change, Subject
+from services.days import DayClock
+from services.store.database import Database
+from services.store.outbox import load_changes
+from tests.support.desk import trade
+
+CLOCK = DayClock()
+
+
+def change(action=None, notional=1, hour=None, trade_id="T1"):
+    terms = None if action == "cancel" else msgspec.convert(trade(trade_id, notional=notional), Cds)
+    time = datetime(2026, 11, 12, hour, tzinfo=UTC) if hour else None
+    return Change(Subject.TRADE, trade_id, action and Action(action), time, terms, "a row")
+
+
+def loaded(changes, earlier=(), **stream):
+    log = BookingLog(CLOCK, last_id=len(earlier), **stream)
+    log.add(changes, earlier)
+    return log
+
+
+@pytest.mark.parametrize(
+    ("held", "changes", "cause"),
+    [
+        ([], [change(), change(notional=2)], "is also at a row; to change it, give the action amend"),
+        ([change()], [change("book", 2)], "is already booked"),
+        ([], [change("amend")], "nothing to amend"),
+        ([], [change("cancel")], "nothing to cancel"),
+        ([change(hour=10)], [change("amend", 2, 9)], "was last changed at 2026-11-12T10:00:00+00:00"),
+    ],
+)
+def test_a_change_that_makes_no_sense_is_rejected(held, changes, cause):
+    (rejection,) = loaded(changes, loaded(held).added).rejections
+    assert rejection.reason.startswith("trade 'T1' ")
+    assert cause in rejection.reason
+
+
+def test_a_file_may_return_to_earlier_terms_at_one_time():
+    changes = [change("book", 1, 9), change("amend", 2, 9), change("amend", 1, 9)]
+    assert [booking.terms.notional for booking in loaded(changes).added] == [1, 2, 1]
+
+
+def test_a_file_that_has_grown_adds_only_its_new_rows():
+    changes = [change("book", 1, 9), change("amend", 2, 10), change("cancel", hour=11)]
+    log = loaded(changes, loaded(changes[:2]).added)
+    assert ([booking.action for booking in log.added], log.unchanged, log.rejections) == (["cancel"], 2, [])
+
+
+def test_no_change_reaches_back_into_a_closed_day():
+    now = datetime(2026, 11, 20, 9, tzinfo=UTC)
+    backdated, untimed = loaded([change(hour=9), change(trade_id="T2")], now=now, open_date=now.date()).added
+    assert (backdated.effective_date, untimed.effective_date, untimed.time) == (date(2026, 11, 20),) * 2 + (
+        now,
+    )
+
+
+@pytest.mark.parametrize("hours", [[None], [9, 10, 11], [None, 9, 10]], ids=["untimed", "timed", "mixed"])
+def test_loading_any_file_twice_changes_nothing(hours):
+    choose = random.Random(1).choice
+    rows = [change(action, size, hour) for action in (None, *Action) for size in (1, 2, 3) for hour in hours]
+    for _ in range(2000):
+        earlier, changes = ([choose(rows) for _ in range(choose(range(6)))] for _ in range(2))
+        history = loaded(earlier).added
+        history += loaded(changes, history).added
+        assert loaded(changes, history).added == [], (earlier, changes)
+
+
+@pytest.mark.parametrize(
+    ("subject", "first", "amendment"),
+    [
+        ("trades", trade(notional=0.1 + 0.2, trade_date="2026-11-12"), {"book": "macro"}),
+        ("names", {"name": "F.SNR", "entity": "Ford", "sector": "Autos"}, {"entity": "Ford Motor"}),
+        ("portfolios", {"portfolio": "IG", "name": "F.SNR", "weight": 0.008}, {"weight": 0.01}),
+    ],
+)
+def test_load_books_amends_and_cancels_once_each(live_desk, subject, first, amendment):
+    amended = first | amendment
+    for row, held in ((first, [first]), (amended, [amended]), (first | {"action": "cancel"}, [])):
+        outcomes = [live_desk.load(subject, [row]) for _ in range(2)]
+        assert [(each.status, each.out) for each in outcomes] == [(0, "")] * 2
+        assert "0 booked, 0 amended, 0 cancelled, 1 unchanged" in outcomes[1].err
+        assert [{name: stored[name] for name in first} for stored in live_desk.query(subject)] == held
+    assert [row["action"] for row in live_desk.query("bookings")] == ["book", "amend", "cancel"]
+
+
+def test_a_bad_row_is_reported_and_the_rest_are_booked_but_not_yet_valued(live_desk):
+    outcome = live_desk.load("trades", [trade(), trade("T2", side="long"), trade("T3")])
+    assert (outcome.status, "line 3: unknown side 'long'" in outcome.err) == (1, True)
+    rows = [(row["trade_id"], row["status"], row["mtm"]) for row in live_desk.query("current_valuations")]
+    assert rows == [("T1", "no_market", None), ("T3", "no_market", None)]
+
+
+def test_loads_at_the_same_time_book_each_trade_once(live_desk):
+    together = Barrier(4)
+
+    def load(first):
+        with Database(live_desk.url).connect() as connection, connection.begin():
+            together.wait(timeout=60)
+            load_changes(connection, [change(trade_id=f"T{n}") for n in range(first, first + 20)], CLOCK)
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(load, (0, 10, 20, 30)))
+    bookings = live_desk.query("bookings")
+    assert [row["booking_id"] for row in bookings] == list(range(1, 51))
+    assert {row["key"] for row in bookings} == {f"T{n}" for n in range(50)}
