@@ -96,3 +96,7 @@ services:
     <<: *hazardline
     restart: on-failure
     command: [simulate]
+
+volumes:
+  kafka:
+  postgres:

@@ -7,9 +7,10 @@ times it out. Kafka leaves this to an operator's tool; a calibrator does it unas
 
 import logging
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
+from itertools import chain
 from typing import Any
 
 from kafka import KafkaAdminClient, TopicPartition
@@ -23,31 +24,39 @@ log = logging.getLogger(__name__)
 _FINISHED = (TransactionState.EMPTY, TransactionState.COMPLETE_ABORT, TransactionState.COMPLETE_COMMIT)
 
 
-def end_hanging_transactions(cluster: Cluster, partitions: int) -> int:
-    """Write each missing marker as the coordinator decided it, and return how many there were.
-
-    A transaction hangs if it is open both before and after its coordinator calls it finished.
-    """
-    topics = cluster.topics
-    places = [TopicPartition(topics.market, 0)]
-    places += [TopicPartition(t, n) for t in topics.names if t != topics.market for n in range(partitions)]
+def end_hanging_transactions(cluster: Cluster) -> int:
+    """Write each missing marker as the coordinator decided it, and return how many there were."""
+    prefix = cluster.topics.group("calibrate")
     with cluster.admin() as admin:
-        if not (before := _open_transactions(admin, places)):
-            return 0
-        listings = admin.list_transactions(producer_id_filters={spec.producer_id for spec, _ in before})
-        states = {entry.producer_id: entry.state for entries in listings.values() for entry in entries}
-        still_open = before & _open_transactions(admin, places)
-        hanging = [(spec, offset) for spec, offset in still_open if states.get(spec.producer_id) in _FINISHED]
-        for spec, offset in hanging:
-            log.warning(
-                "%s partition %d: ending a transaction that hangs at %d", *spec.topic_partition, offset
-            )
-            _write_marker(admin, spec, states[spec.producer_id] is TransactionState.COMPLETE_COMMIT)
+        ended = _end_hanging(admin, cluster.topics.names, prefix)
+        # The same transactions hold open Kafka's own log of offsets, which could then never be compacted.
+        return ended and ended + _end_hanging(admin, ["__consumer_offsets"], prefix)
+
+
+def _end_hanging(admin: KafkaAdminClient, topics: Sequence[str], prefix: str) -> int:
+    """A transaction hangs if it is open both before and after its coordinator calls it finished."""
+    places = [
+        TopicPartition(topic["name"], partition["partition_index"])
+        for topic in admin.describe_topics(list(topics))
+        for partition in topic["partitions"]
+    ]
+    if not (before := _open_transactions(admin, places)):
+        return 0
+    listings = admin.list_transactions(producer_id_filters={spec.producer_id for spec, _ in before})
+    finished = {
+        entry.producer_id: entry.state
+        for entry in chain.from_iterable(listings.values())
+        if entry.state in _FINISHED and entry.transactional_id.startswith(prefix)
+    }
+    hanging = [pair for pair in before & _open_transactions(admin, places) if pair[0].producer_id in finished]
+    for spec, offset in hanging:
+        log.warning("%s partition %d: ending a transaction that hangs at %d", *spec.topic_partition, offset)
+        _write_marker(admin, spec, finished[spec.producer_id] is TransactionState.COMPLETE_COMMIT)
     return len(hanging)
 
 
 @contextmanager
-def watching_for_hanging_transactions(cluster: Cluster, partitions: int, every: timedelta) -> Iterator[None]:
+def watching_for_hanging_transactions(cluster: Cluster, every: timedelta) -> Iterator[None]:
     """In a thread, since the worker itself may be the reader that is stuck."""
     done = threading.Event()
 
@@ -55,7 +64,7 @@ def watching_for_hanging_transactions(cluster: Cluster, partitions: int, every: 
         complaint = None
         while not done.wait(every.total_seconds()):
             try:
-                end_hanging_transactions(cluster, partitions)
+                end_hanging_transactions(cluster)
             except UnavailableError as error:
                 if complaint != (complaint := str(error)):
                     log.warning("cannot look for hanging transactions: %s", error)

@@ -100,9 +100,24 @@ class GroupReader(Reader):
         super().__init__(consumer)
         let_joins_finish(consumer)
         self._listener = _Listener()
+        self._timeout_ms, self._probed, self._heard_at = (
+            timeout_ms,
+            TopicPartition(topics[0], 0),
+            time.monotonic(),
+        )
         for topic in topics:  # or the first join finds no partitions, and a second is needed
             consumer.partitions_for_topic(topic)
         consumer.subscribe(list(topics), listener=self._listener)
+
+    def poll(self, seconds: float) -> dict[Place, list[LogRecord]]:
+        """To a consumer, a lost broker looks like a quiet market. So after a silence, ask it something."""
+        polled = super().poll(seconds)
+        if polled:
+            self._heard_at = time.monotonic()
+        elif time.monotonic() - self._heard_at > self._timeout_ms / 1000:
+            self._consumer.end_offsets([self._probed], timeout_ms=self._timeout_ms)
+            self._heard_at = time.monotonic()
+        return polled
 
     def new_assignment(self) -> list[int] | None:
         """The partitions held, if the group has been rebalanced since the last call."""
@@ -143,4 +158,12 @@ def let_joins_finish(consumer: KafkaConsumer) -> None:
     """
     coordinator = consumer._coordinator
     join = coordinator.ensure_active_group
-    coordinator.ensure_active_group = lambda timeout_ms=None: join(timeout_ms=_JOIN_TIMEOUT_MS)
+
+    def join_or_fail(timeout_ms: float | None = None) -> bool:
+        if not join(timeout_ms=_JOIN_TIMEOUT_MS):
+            raise UnavailableError(
+                f"Kafka's group coordinator has not answered in {_JOIN_TIMEOUT_MS // 1000} s"
+            )
+        return True
+
+    coordinator.ensure_active_group = join_or_fail

@@ -36,7 +36,7 @@ class CalibrationService:
         cluster, timeout = self.cluster, self.session_timeout
         partitions = cluster.layout().partitions
         with cluster.reaching(), ExitStack() as stack:
-            stack.enter_context(watching_for_hanging_transactions(cluster, partitions, timeout))
+            stack.enter_context(watching_for_hanging_transactions(cluster, timeout))
             writer = stack.enter_context(closing(TransactionalWriter(cluster, 2 * timeout)))
             market = stack.enter_context(closing(Reader.of(cluster)))
             ticks = stack.enter_context(

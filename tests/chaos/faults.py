@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+import uuid
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
 
@@ -118,6 +119,17 @@ class Scene:
     def restart_broker(self, end):
         end()
         self.servers.broker.start()
+        while not self._broker_serves_groups():
+            print("(the broker came up unable to serve any group, and is restarted) ", end="", flush=True)
+            self.servers.broker.stop()
+            self.servers.broker.start()
+
+    def _broker_serves_groups(self):
+        """Asked by a plain client, in a group of its own, so that no fault of ours can hide here."""
+        with closing(self.stack.cluster.consumer(group_id=uuid.uuid4().hex)) as consumer:
+            consumer.subscribe([self.stack.cluster.topics.market])
+            consumer.poll(timeout_ms=40_000, max_records=1)
+            return bool(consumer.assignment())
 
     def restart_postgres(self, how):
         old = self.servers.postmaster

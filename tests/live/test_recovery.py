@@ -9,6 +9,7 @@ from kafka.admin import ConfigResource
 from schemas import Tick, TickKind
 from services.bus.local_broker import free_port
 from services.bus.readers import Reader
+from services.bus.topics import route
 from tests.chaos.verifier import compare
 from tests.support.stack import Stack
 from tests.support.waiting import wait_until
@@ -143,3 +144,18 @@ def test_retention_drops_whole_days_of_history_and_keeps_their_closes(stack, mar
     for view in ("valuation_history", "curve_history"):
         assert stack.value(days.format(view, "false")) == [5, 6]
         assert stack.value(days.format(view, "true")) == [2, 3, 4, 5]
+
+
+def test_a_trade_that_moved_to_another_partition_while_no_worker_ran_is_closed_once(running, market):
+    running.stop(running.revalue)
+    trade = market.trades[0]
+    other = next(t for t in market.trades if route(t.name) % 4 != route(trade.name) % 4)
+    running.book([msgspec.structs.replace(trade, name=other.name, currency=other.currency)])
+    running.publish([Tick(time=market.later + timedelta(1), kind=TickKind.ROLL)])
+    running.start("revalue")
+    running.settle()
+
+    closes = running.rows(
+        "SELECT name FROM valuation_history WHERE is_close AND trade_id = %s", trade.trade_id
+    )
+    assert closes == [{"name": other.name}]
