@@ -10,10 +10,13 @@ from benchmarks.live_book import LiveBook, live_book
 
 SAMPLES, DAYS_A_SAMPLE = 10, 2
 _SIZES = """
-SELECT pg_total_relation_size('hazardline_store.valuations') + pg_total_relation_size('hazardline_store.curves')
-        + pg_total_relation_size('hazardline_store.progress') AS current,
-    (SELECT sum(pg_total_relation_size(relid)) FROM pg_partition_tree('hazardline_store.valuation_history_live'))
-        AS history"""
+SELECT (
+    SELECT sum(pg_total_relation_size('hazardline_store.' || name))
+    FROM unnest('{valuations, curves, progress}'::text[]) AS name
+) AS current, (
+    SELECT sum(pg_total_relation_size(relid))
+    FROM pg_partition_tree('hazardline_store.valuation_history_live')
+) AS history"""
 
 
 def flood(book: LiveBook, seconds: float) -> int:

@@ -38,7 +38,7 @@ def rate_tick_delay(book: LiveBook) -> float:
 
 
 def backlog_rate(book: LiveBook, workers: int) -> float:
-    """Ticks a second from a backlog, with no producer taking a share of the cores. Joining is not timed."""
+    """Ticks a second from a backlog, with no producer sharing the cores. Joining is not timed."""
     book.stop_workers()
     last = {}
     for _ in range(BACKLOG):

@@ -149,7 +149,7 @@ class Scene:
 
     def await_recovery(self):
         """Until the workers of each service share the partitions, and every one of them commits again."""
-        before = {worker: None for worker in self.stack.workers}
+        before = dict.fromkeys(self.stack.workers)
 
         def working(worker):
             worker.check()

@@ -21,12 +21,12 @@ from psycopg.rows import dict_row
 from services.bookings import Change, Subject
 from services.bus.cluster import Cluster
 from services.bus.feed import open_feed
-from services.days import DayClock
-from services.store.outbox import load_changes
 from services.bus.topics import Topics
+from services.days import DayClock
 from services.errors import UnavailableError
 from services.operations.status import live_status
 from services.store.database import Database
+from services.store.outbox import load_changes
 from tests.support.waiting import wait_until
 
 ROOT = Path(__file__).parents[2]

@@ -59,7 +59,8 @@ def publish(cluster, *payloads):
 POLL_AFTER_A_BAD_MESSAGE = """
 import json, sys
 from kafka import KafkaConsumer, TopicPartition
-consumer = KafkaConsumer(bootstrap_servers=sys.argv[1], auto_offset_reset="earliest", value_deserializer=json.loads)
+options = {"auto_offset_reset": "earliest", "value_deserializer": json.loads}
+consumer = KafkaConsumer(bootstrap_servers=sys.argv[1], **options)
 consumer.assign([TopicPartition(sys.argv[2], 0)])
 try:
     while True:
