@@ -55,9 +55,7 @@ def backlog_rate(book: LiveBook, workers: int) -> float:
 
 
 def main(seconds: float = 15, rates: tuple[int, ...] = (10, 100, 1000, 5000)) -> None:
-    print(
-        f"{CURVES:,} curves and {TRADES:,} trades on {PARTITIONS} partitions; all processes share this machine"
-    )
+    print(f"{CURVES:,} curves and {TRADES:,} trades on {PARTITIONS} partitions, all on this machine")
     with live_book() as book:
         for workers in (1, 2):
             book.stop_workers()

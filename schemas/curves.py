@@ -121,14 +121,15 @@ class Close(_Message, frozen=True, kw_only=True, tag="close"):
 class Progress(Struct, frozen=True, kw_only=True, tag="progress", tag_field="type"):
     """The end of a batch: the messages so far reflect the two logs up to, and without, these offsets.
 
-    `arrived` is the Kafka timestamp of the batch's oldest tick. Before the first tick there is no date.
+    `log_id` names the topics that they count in. `arrived` is the Kafka timestamp of the batch's oldest
+    tick. Before the first tick there is no date.
     """
 
     version: Literal[1] = 1
     date: dt.date | None = None
     time: dt.datetime | None = None
     day: Day | None = None
-    partitions: int = 1
+    log_id: str = ""
     tick_offset: int = 0
     market_offset: int = 0
     arrived: dt.datetime | None = None

@@ -72,6 +72,7 @@ class BookingLog:
     last_id: int = 0
     added: list[Booking] = field(default_factory=list)
     rejections: list[Rejection] = field(default_factory=list)
+    overtaken: list[Booking] = field(default_factory=list)
     unchanged: int = 0
 
     def add(self, changes: Iterable[Change], earlier: Iterable[Booking] = ()) -> None:
@@ -109,18 +110,22 @@ class BookingLog:
 
     def _accept(self, changes: Sequence[Change], history: Sequence[Booking]) -> list[Change]:
         """Book the changes that are new and make sense, and return them."""
-        skipped, last, accepted = _already_loaded(changes, history), history[-1] if history else None, []
+        skipped, history, accepted = _already_loaded(changes, history), list(history), []
         self.unchanged += skipped
         # Each earlier booking answers for one row, so a file may return to some terms at one moment.
         loaded = Counter((booking.time, booking.terms) for booking in history[: len(history) - skipped])
         for change in changes[skipped:]:
-            if change.time and (loaded[change.time, change.terms] > 0 or (last and _same(change, last))):
+            is_last = history and _same(change, history[-1])
+            if change.time and (loaded[change.time, change.terms] > 0 or is_last):
                 loaded[change.time, change.terms] -= 1
                 self.unchanged += 1
                 continue
             try:
-                last = self._book(change, last)
-                accepted.append(change)
+                if booking := self._book(change, history):
+                    history.append(booking)
+                    accepted.append(change)
+                else:
+                    self.unchanged += 1
             except RecordError as error:
                 self._reject(change, str(error))
         return accepted
@@ -134,23 +139,42 @@ class BookingLog:
             else:
                 self._reject(change, f"is also at {changes[0].source}; to change it, give the action amend")
 
-    def _book(self, change: Change, last: Booking | None) -> Booking:
+    def _book(self, change: Change, history: Sequence[Booking]) -> Booking | None:
+        made, scheduled = self._as_seen_by(change, history)
+        last = made[-1] if made else None
+        if scheduled and not change.action and last and last.terms == change.terms:
+            return None
         held = last if last and last.terms else None
+        known = held or next((booking for booking in scheduled if booking.terms), None)
         if change.action is Action.BOOK and held:
             raise RecordError("is already booked; to change it, give the action amend")
-        if change.action in (Action.AMEND, Action.CANCEL) and not held:
+        if change.action in (Action.AMEND, Action.CANCEL) and not known:
             raise RecordError(f"is not in the book, so there is nothing to {change.action}")
         if change.time and last and last.time and change.time < last.time:
             raise RecordError(f"was last changed at {last.time.isoformat()}, after this row's time")
         time = change.time or max(filter(None, (self.now, last and last.time)), default=None)
         today = max(self.open_date, self.clock.date_of(time) if time else date.min)
-        name, effective = held.name if held else None, today
+        name, effective = known.name if known else None, today
         if isinstance(change.terms, Trade):
             name, effective = change.terms.name, max(today, change.terms.trade_date or date.min)
-        if held and (name != held.name or effective > today):
-            self._append(change._replace(terms=None), Action.CANCEL, time, today, held.name, implied=True)
-        action = change.action or (Action.AMEND if held else Action.BOOK)
+        # Each partition that has the trade, or expects it, must hear that it has gone elsewhere.
+        for old_name in dict.fromkeys(booking.name for booking in (held, *scheduled) if booking):
+            if old_name != name or effective > today:
+                self._append(change._replace(terms=None), Action.CANCEL, time, today, old_name, implied=True)
+        self.overtaken += scheduled
+        action = change.action or (Action.AMEND if known else Action.BOOK)
         return self._append(change, action, time, effective, name)
+
+    def _as_seen_by(self, change: Change, history: Sequence[Booking]) -> tuple[list[Booking], list[Booking]]:
+        """The bookings that stand before a change, and those scheduled for later days, which it replaces."""
+        standing: list[Booking] = []
+        for booking in history:
+            standing = [*(b for b in standing if (b.time or EPOCH) <= (booking.time or EPOCH)), booking]
+        if self.now is None:
+            return standing, []
+        after = max(change.time or self.now, self.clock.end_of(self.open_date))
+        count = sum((booking.time or EPOCH) <= after for booking in standing)
+        return standing[:count], standing[count:]
 
     def _append(
         self,

@@ -56,6 +56,9 @@ class Basis(NamedTuple):
     oldest_quote_time: datetime | None = None
     tenors: tuple[str, ...] = ()
 
+    def noting(self, note: str) -> "Basis":
+        return self._replace(reason="; ".join(filter(None, (self.reason, note))))
+
 
 @dataclass(frozen=True)
 class Valuations:
@@ -85,11 +88,13 @@ class CashFlows(NamedTuple):
 
 @dataclass
 class Update:
-    """All that one pass has changed. The cash flows of the `restated` bookings replace any earlier ones.
+    """All that one pass has changed.
 
+    The cash flows of the `restated` bookings replace any earlier ones, but for coupons before `first_date`.
     With `closed_at`, the update ends with the close of `date`.
     """
 
+    first_date: date
     date: date
     curves: list[MarketMessage] = field(default_factory=list)
     retired: list[int] = field(default_factory=list)

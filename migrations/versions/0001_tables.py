@@ -31,6 +31,7 @@ def upgrade() -> None:
         [
             Column("id", BigInteger, sa.Identity()),
             *_required(run_id=Integer, source=Text, reason=Text, record=Text),
+            Column("place", Text, unique=True),  # in the rejects topic, so that reading it twice adds nothing
             Column("rejected_at", Moment, nullable=False, server_default=sa.func.now()),
         ],
     )
@@ -43,7 +44,7 @@ def _create_runs() -> None:
         Column("name", Text, nullable=False, unique=True),
         Column("started_at", Moment, nullable=False, server_default=sa.func.now()),
         Column("max_quote_age", Interval, nullable=False, server_default="4 days"),
-        *_optional(finished_at=Moment, log_id=Text),
+        *_optional(finished_at=Moment, log_id=Text, sealed_date=Date),
     ]
     _create("runs", ["id"], columns)
     op.execute(f"INSERT INTO {SCHEMA}.runs (id, name) VALUES (0, 'live')")

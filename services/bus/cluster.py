@@ -36,10 +36,11 @@ _CURVE_TOPIC = {"cleanup.policy": "compact", "segment.ms": "600000", "min.cleana
 
 
 class Layout(NamedTuple):
-    """`log_id` changes if the curves topic is made again, or gains partitions."""
+    """An id changes if its topics are made again, or gain partitions."""
 
     partitions: int
-    log_id: str
+    ticks_id: str
+    curves_id: str
 
 
 @dataclass(frozen=True)
@@ -132,7 +133,12 @@ class Cluster:
             raise UsageError(
                 f"{topics.market} needs one partition, and the other topics equal numbers: found {counts}"
             )
-        return Layout(counts[topics.ticks], f"{found[topics.curves].get('topic_id')}/{counts[topics.ticks]}")
+
+        def identity(*names: str) -> str:
+            return " ".join(f"{found[name].get('topic_id')}/{counts[name]}" for name in names)
+
+        ticks_id, curves_id = identity(topics.ticks, topics.market), identity(topics.curves, topics.rejects)
+        return Layout(counts[topics.ticks], ticks_id, curves_id)
 
     def _options(self) -> dict[str, Any]:
         return {"bootstrap_servers": self.servers.split(","), **_CLIENT, **self.security}

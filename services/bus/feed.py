@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from datetime import date
 
-from schemas import Rejection, Tick
+from schemas import Rejection, Tick, TickKind
 from services.bus.cluster import Cluster
-from services.bus.topics import log_of
+from services.bus.topics import MARKET, log_of
 from services.bus.writers import Writer
 from services.days import DayClock
 
@@ -21,6 +21,10 @@ class Feed:
             if (day := self._clock.date_of(tick.time)) > self._date:
                 # The first tick of a day rolls every partition, so the day before must be there already.
                 self._writer.confirm()
+                if self._date == date.min:
+                    # Every partition reads the market log, so all of them begin on this date.
+                    self._writer.send_tick(MARKET, Tick(time=self._clock.start_of(day), kind=TickKind.ROLL))
+                    self._writer.confirm()
                 self._date = day
             self._writer.send_tick(log_of(tick, self._partitions), tick)
         self._writer.confirm()

@@ -7,15 +7,12 @@ It needs Java 17 or later, and Maven once to fetch the jars.
 
 import argparse
 import base64
-import hashlib
 import os
 import re
-import shutil
 import signal
 import socket
 import subprocess
 import sys
-import tempfile
 import time
 import uuid
 from collections.abc import Mapping, Sequence
@@ -27,14 +24,13 @@ import platformdirs
 from kafka import KafkaAdminClient
 from kafka.errors import KafkaError
 
+from services.bus.broker_jars import BrokerUnavailable, check_prerequisites, fetch_jars, find_java, tail
+
 __all__ = ["SINGLE_NODE_PROPERTIES", "BrokerUnavailable", "LocalBroker", "check_prerequisites", "free_port"]
 
 _HOST = "127.0.0.1"
-_POM = Path(__file__).with_name("broker-pom.xml")
-_OLDEST_JAVA = 17
 _START_TIMEOUT_S = 120.0
 _STOP_TIMEOUT_S = 30.0
-_TAIL_LINES = 30
 
 _JVM_OPTIONS = (
     "-Xmx512m",
@@ -74,10 +70,6 @@ SINGLE_NODE_PROPERTIES = {
 _TETHER = 'exec 3<&0; (read -r _ <&3; kill -s KILL 0) & exec "$@" </dev/null 3<&-'
 
 
-class BrokerUnavailable(RuntimeError):
-    """The broker cannot run here, or did not start."""
-
-
 class LocalBroker:
     """A KRaft broker on the loopback interface, with its data, settings and log in `folder`.
 
@@ -113,7 +105,7 @@ class LocalBroker:
             return
         self.kill()
         _check_port_is_free(self.port)
-        java = [_find_java(), *_JVM_OPTIONS, "-cp", str(_fetch_jars() / "*")]
+        java = [find_java(), *_JVM_OPTIONS, "-cp", str(fetch_jars() / "*")]
         try:
             self._configure()
             self._format_once(java)
@@ -186,7 +178,7 @@ class LocalBroker:
 
     def _failure(self, what: str) -> BrokerUnavailable:
         log = self._log.read_text("utf-8", "replace")
-        return BrokerUnavailable(f"Kafka {what}. {self._log} ends:\n{_tail(log)}")
+        return BrokerUnavailable(f"Kafka {what}. {self._log} ends:\n{tail(log)}")
 
 
 def _server_properties(address: str, controller: str, overrides: Mapping[str, str]) -> dict[str, str]:
@@ -241,63 +233,6 @@ def _answers(address: str) -> bool:
             return bool(admin.describe_cluster()["brokers"])
     except KafkaError:
         return False
-
-
-def check_prerequisites() -> None:
-    """Raise `BrokerUnavailable`, naming what to install, unless this machine can run the broker."""
-    _find_java()
-    if not _jar_folder().exists():
-        _find_maven()
-
-
-def _find_java() -> str:
-    needed = f"A local Kafka needs Java {_OLDEST_JAVA} or later"
-    java_home = os.environ.get("JAVA_HOME")
-    java = (java_home and shutil.which(Path(java_home, "bin", "java"))) or shutil.which("java")
-    if not java:
-        raise BrokerUnavailable(f"{needed}, and there is no `java` on the PATH")
-    banner = subprocess.run([java, "-version"], capture_output=True, text=True, check=False).stderr
-    version = re.search(r'version "(\d+)', banner)
-    if not version or int(version[1]) < _OLDEST_JAVA:
-        raise BrokerUnavailable(f"{needed}, but {java} says: {banner.strip()}")
-    return java
-
-
-def _find_maven() -> str:
-    if maven := shutil.which("mvn"):
-        return maven
-    raise BrokerUnavailable("A local Kafka needs Maven to fetch its jars, and there is no `mvn` on the PATH")
-
-
-def _jar_folder() -> Path:
-    digest = hashlib.sha256(_POM.read_bytes()).hexdigest()[:12]
-    return platformdirs.user_cache_path("hazardline") / f"kafka-{digest}"
-
-
-def _fetch_jars() -> Path:
-    """Resolve the pom into the cache, where the folder appears complete or not at all."""
-    jars = _jar_folder()
-    if jars.exists():
-        return jars
-    command = [_find_maven(), "--batch-mode", "--quiet", "dependency:copy-dependencies"]
-    jars.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=jars.parent) as draft:
-        shutil.copyfile(_POM, Path(draft, "pom.xml"))
-        maven = subprocess.run(command, cwd=draft, capture_output=True, text=True, check=False)
-        if maven.returncode:
-            raise BrokerUnavailable(f"Maven could not fetch Kafka:\n{_tail(maven.stdout + maven.stderr)}")
-        try:
-            Path(draft, "jars").rename(jars)
-        except OSError:
-            if not jars.exists():  # Otherwise another process got there first.
-                raise
-    return jars
-
-
-def _tail(output: str) -> str:
-    """The last lines, less the stack frames that would crowd out the messages."""
-    lines = [line for line in output.splitlines() if not line.startswith("\tat ")]
-    return "\n".join(lines[-_TAIL_LINES:])
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -25,6 +25,7 @@ class Reader:
 
     def __init__(self, consumer: KafkaConsumer) -> None:
         self._consumer = consumer
+        self._expected: dict[Place, int] = {}
 
     @classmethod
     def of(cls, cluster: Cluster, **options: Any) -> "Reader":
@@ -37,8 +38,17 @@ class Reader:
     def seek(self, offsets: Mapping[Place, int]) -> None:
         for place, offset in offsets.items():
             self._consumer.seek(TopicPartition(*place), offset)
+            self._expected[place] = offset
 
     def poll(self, seconds: float) -> dict[Place, list[LogRecord]]:
+        polled = self._fetch(seconds)
+        for place, records in polled.items():
+            if records[0].offset < self._expected.get(place, 0):
+                raise UnavailableError(f"{place[0]} has gone back to offset {records[0].offset}")
+            self._expected[place] = records[-1].offset + 1
+        return polled
+
+    def _fetch(self, seconds: float) -> dict[Place, list[LogRecord]]:
         return {
             tuple(place): [
                 LogRecord(
@@ -109,9 +119,11 @@ class GroupReader(Reader):
             consumer.partitions_for_topic(topic)
         consumer.subscribe(list(topics), listener=self._listener)
 
-    def poll(self, seconds: float) -> dict[Place, list[LogRecord]]:
+    def _fetch(self, seconds: float) -> dict[Place, list[LogRecord]]:
         """To a consumer, a lost broker looks like a quiet market. So after a silence, ask it something."""
-        polled = super().poll(seconds)
+        polled = super()._fetch(seconds)
+        if self._listener.changed:
+            self._expected.clear()
         if polled:
             self._heard_at = time.monotonic()
         elif time.monotonic() - self._heard_at > self._timeout_ms / 1000:

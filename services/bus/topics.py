@@ -69,3 +69,8 @@ def route(name: str) -> int:
 def log_of(tick: Tick, partitions: int) -> int:
     shared = tick.kind in SHARED_KINDS or tick.kind is TickKind.ROLL
     return MARKET if shared else route(tick.name) % partitions
+
+
+def is_stray(tick: Tick, log: int, partitions: int) -> bool:
+    """Whether a tick is in the wrong log. A roll belongs in any."""
+    return tick.kind is not TickKind.ROLL and log_of(tick, partitions) != log

@@ -139,10 +139,8 @@ class Calibrator:
     def _credit_curves(self, currency: str, names: list[str]) -> Iterator[CreditCurve]:
         today, _ = self._today()
         rates, fixing = self._rate_curve(currency), self._rate_curve(currency + FIXING_SUFFIX)
-        market_time, market_offset = (
-            max(rates.time, fixing.time),
-            max(rates.market_offset, fixing.market_offset),
-        )
+        market_time = max(rates.time, fixing.time)
+        market_offset = max(rates.market_offset, fixing.market_offset)
         sheets = {name: self._credit[currency][name] for name in names}
         quotes = {name: sheet.quotes for name, sheet in sheets.items()}
         by_converter: dict[bool, list[str]] = defaultdict(list)

@@ -16,7 +16,7 @@ from msgspec.structs import replace
 
 from schemas import Progress, Rejection, Tick, TickKind
 from schemas.curves import CurveMessage, close_key
-from services.bus.topics import MARKET, LogRecord, log_of
+from services.bus.topics import MARKET, LogRecord, is_stray, log_of
 from services.calibration.engine import Calibrator
 from services.errors import RecordError
 from services.ingest.records import rejection
@@ -35,10 +35,9 @@ class Entry(NamedTuple):
 
 def decode_entry(record: LogRecord, rules: MarketRules) -> Entry:
     """The arrival time comes from the log, so every reader rejects the same ticks."""
+    last_date = last_date_allowed(record.timestamp, rules.clock, rules.days_ahead)
     try:
-        tick = decode_tick(
-            record.value, rules.clock, last_date_allowed(record.timestamp, rules.clock, rules.days_ahead)
-        )
+        tick = decode_tick(record.value, rules.clock, last_date)
     except RecordError as error:
         text = (record.value or b"").decode(errors="replace")
         return Entry(record.offset, record.timestamp, date.min, rejection(record.source, error, text))
@@ -69,9 +68,11 @@ class _Log:
 
 
 class Partition:
-    def __init__(self, number: int, partitions: int, rules: MarketRules, saved: list[CurveMessage]) -> None:
+    def __init__(
+        self, number: int, partitions: int, rules: MarketRules, saved: list[CurveMessage], log_id: str = ""
+    ) -> None:
         progress = next((message for message in saved if isinstance(message, Progress)), Progress())
-        self._partitions, self._clock = partitions, rules.clock
+        self._partitions, self._log_id, self._clock = partitions, log_id, rules.clock
         self._calibrator = Calibrator(rules, saved)
         self.ticks = _Log(number, progress.tick_offset)
         self.market = _Log(MARKET, progress.market_offset)
@@ -97,7 +98,7 @@ class Partition:
         if taken or rolled or output.curves or output.ticks:
             output.progress = replace(
                 self._calibrator.progress,
-                partitions=self._partitions,
+                log_id=self._log_id,
                 tick_offset=self.ticks.offset,
                 market_offset=self.market.offset,
                 arrived=min(taken, default=None),
@@ -115,11 +116,8 @@ class Partition:
                 offset, arrived, day, content = log.waiting[0]
                 if isinstance(content, Rejection):
                     output.rejections += [content] * speaks
-                elif (
-                    content.kind is not TickKind.ROLL
-                    and (home := log_of(content, self._partitions)) != log.number
-                ):
-                    output.ticks += [(home, content)] * speaks
+                elif is_stray(content, log.number, self._partitions):
+                    output.ticks += [(log_of(content, self._partitions), content)] * speaks
                 elif day > today:
                     break
                 else:

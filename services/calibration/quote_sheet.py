@@ -13,6 +13,8 @@ RECOVERY = ""
 """The tenor under which a curve's recovery is kept."""
 
 _MOST_DEFAULT_REPORTS = 100
+# Twice what a curve may fit. A feed that invents tenors must not outgrow a Kafka message.
+_MOST_TENORS = 400
 
 _maturity = lru_cache(maxsize=4096)(standard_maturity)
 
@@ -45,6 +47,9 @@ class QuoteSheet:
             return False
         self._by_tenor[quote.tenor] = quote
         self.offset = quote.offset
+        if len(self._by_tenor) > _MOST_TENORS:
+            oldest = min((kept for kept in self._by_tenor.values() if kept.tenor != RECOVERY), key=recency)
+            del self._by_tenor[oldest.tenor]
         return True
 
     def forget_past_dates(self, today: date) -> None:

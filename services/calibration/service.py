@@ -8,7 +8,7 @@ from datetime import timedelta
 
 from schemas import Progress
 from schemas.curves import CurveMessage
-from services.bus.cluster import Cluster
+from services.bus.cluster import Cluster, Layout
 from services.bus.curve_log import latest_state
 from services.bus.hanging import watching_for_hanging_transactions
 from services.bus.readers import GroupReader, Place, Reader
@@ -34,7 +34,7 @@ class CalibrationService:
     @contextmanager
     def connect(self) -> Iterator["_Worker"]:
         cluster, timeout = self.cluster, self.session_timeout
-        partitions = cluster.layout().partitions
+        layout = cluster.layout()
         with cluster.reaching(), ExitStack() as stack:
             stack.enter_context(watching_for_hanging_transactions(cluster, timeout))
             writer = stack.enter_context(closing(TransactionalWriter(cluster, 2 * timeout)))
@@ -42,20 +42,20 @@ class CalibrationService:
             ticks = stack.enter_context(
                 closing(GroupReader(cluster, "calibrate", [cluster.topics.ticks], timeout))
             )
-            yield _Worker(self, partitions, ticks, market, writer)
+            yield _Worker(self, layout, ticks, market, writer)
 
 
 class _Worker:
     def __init__(
         self,
         service: CalibrationService,
-        count: int,
+        layout: Layout,
         ticks: GroupReader,
         market: Reader,
         writer: TransactionalWriter,
     ) -> None:
         self._cluster, self._rules, self._monitor = service.cluster, service.rules, service.monitor
-        self._topics, self._count = service.cluster.topics, count
+        self._topics, self._layout = service.cluster.topics, layout
         self._ticks, self._market, self._writer = ticks, market, writer
         self._market_place = (self._topics.market, 0)
         self._partitions: dict[int, Partition] = {}
@@ -83,12 +83,11 @@ class _Worker:
         self._monitor.starts_afresh()
         # Taken now, so that state loaded for one generation can never commit under a later one.
         self._membership = self._ticks.membership
+        count, log_id, _ = self._layout
         self._partitions = {
-            n: Partition(n, self._count, self._rules, saved) for n, saved in self._saved(owned)
+            n: Partition(n, count, self._rules, saved, log_id) for n, saved in self._saved(owned)
         }
-        offsets = {
-            (self._topics.ticks, n): partition.ticks.offset for n, partition in self._partitions.items()
-        }
+        offsets = {(self._topics.ticks, n): self._partitions[n].ticks.offset for n in owned}
         self._ticks.seek(offsets)
         if owned:
             market = {
@@ -115,10 +114,10 @@ class _Worker:
 
     def _check_settings(self, saved: list[CurveMessage]) -> None:
         for progress in (message for message in saved if isinstance(message, Progress)):
-            if progress.partitions != self._count:
+            if progress.log_id != self._layout.ticks_id:
                 raise UsageError(
-                    f"the topics had {progress.partitions} partitions and now have {self._count}, which "
-                    "moves names away from their quotes: start new topics under another prefix"
+                    "the ticks or market topic has been made again or repartitioned, so the saved offsets "
+                    "mean nothing in it: start new topics under another prefix"
                 )
             clock, day = self._rules.clock, progress.day
             if day and (day.zone, day.cutoff) != (clock.zone, clock.cutoff):

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from services.cli import booking, offline, reading, streaming
+from services.cli import booking, offline, reading, streaming, workers
 from services.errors import UnavailableError, UsageError
 from services.logs import set_up_logging
 
@@ -20,7 +20,7 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 for panel, commands in {
     "Without Kafka": (offline.demo, offline.price, offline.replay),
     "The live run": (
-        *(streaming.migrate, streaming.feed, streaming.calibrate, streaming.revalue),
+        *(streaming.migrate, streaming.feed, workers.calibrate, workers.revalue),
         *(streaming.status, streaming.rebuild, streaming.simulate),
     ),
     "The risk database": (reading.query, reading.sql),

@@ -26,16 +26,19 @@ def _group(name: str, subject: Subject, text: str) -> typer.Typer:
         """Book, amend or cancel each row. Loading a file twice changes nothing."""
         from services.cli.inputs import report
         from services.ingest.changes import read_changes
+        from services.store.database import watched_transaction
         from services.store.outbox import load_changes, stream_clock
 
         with o.database_at(database_url, home) as database, database.connect() as connection:
             with connection.begin():
                 clock = stream_clock(connection) or o.day_clock(zone, cutoff)
             changes, rejections = read_changes(file, subject, clock)
-            with connection.begin():
+            with watched_transaction(connection, idle_seconds=120):
                 book = load_changes(connection, changes, clock)
         rejections += book.rejections
         report(rejections)
+        for booking in book.overtaken:
+            log.warning("%r: this file replaces the change scheduled for %s", booking.key, booking.time)
         actions = [booking.action for booking in book.added if not booking.implied]
         counts = *map(actions.count, Action), book.unchanged, len(rejections)
         log.info("%s: %d booked, %d amended, %d cancelled, %d unchanged, %d rejected", name, *counts)

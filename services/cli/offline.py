@@ -43,19 +43,16 @@ def price(
     zone: o.Zone = o.ZONE,
     cutoff: o.Cutoff = o.CUTOFF,
     negative_hazard: o.NegativeHazard = o.NegativeHazardRule.ALLOW,
-    max_quote_age: o.MaxQuoteAge = o.QUOTE_AGE,
+    max_quote_age: o.MaxQuoteAge = StorageRules.max_quote_age,
 ) -> None:
     """Value a book on the last quotes, with no broker or database."""
     from services.cli.inputs import note_waiting, read_book, report
     from services.cli.kernels import load_kernels
-    from services.ingest.ticks import read_ticks
+    from services.ingest.tick_files import read_ticks
     from services.replay import price as pricer
     from services.views import VIEWS
 
-    rules, quote_age = (
-        o.market_rules(zone, cutoff, negative_hazard),
-        o.duration("--max-quote-age", max_quote_age),
-    )
+    rules = o.market_rules(zone, cutoff, negative_hazard)
     bookings, rejections = read_book(rules.clock, trades, portfolios, names)
     asked = o.day("--as-of", as_of) if as_of else None
     market = read_ticks(ticks, rules.clock, expected_until=max(_present(rules), asked or date.min))
@@ -65,14 +62,12 @@ def price(
     today = asked or rules.clock.date_of(market.ticks[-1].time)
     note_waiting([booking for booking in bookings if booking.effective_date > today], today)
     load_kernels()
-    rows = pricer.price(market.ticks, bookings, today, rules, quote_age)
-    print_rows(
-        pricer.COLUMNS, rows, output, buckets=buckets, chosen=columns, brief=VIEWS["current_valuations"].brief
-    )
+    rows = pricer.price(market.ticks, bookings, today, rules, max_quote_age)
+    brief = VIEWS["current_valuations"].brief
+    print_rows(pricer.COLUMNS, rows, output, buckets=buckets, chosen=columns, brief=brief)
     log.info("valued the book on %s", today)
-    _finish(
-        sum(row[pricer.COLUMNS.index("mtm")] is None for row in rows), bool(rejections or market.rejections)
-    )
+    unvalued = sum(row[pricer.COLUMNS.index("mtm")] is None for row in rows)
+    _finish(unvalued, bool(rejections or market.rejections))
 
 
 def replay(
@@ -88,8 +83,8 @@ def replay(
     zone: o.Zone = o.ZONE,
     cutoff: o.Cutoff = o.CUTOFF,
     negative_hazard: o.NegativeHazard = o.NegativeHazardRule.ALLOW,
-    history_interval: o.HistoryInterval = o.INTERVAL,
-    max_quote_age: o.MaxQuoteAge = o.QUOTE_AGE,
+    history_interval: o.HistoryInterval = StorageRules.history_interval,
+    max_quote_age: o.MaxQuoteAge = StorageRules.max_quote_age,
     days_ahead: o.DaysAhead = MarketRules.days_ahead,
     database_url: o.DatabaseUrl = None,
     home: o.Home = None,
@@ -100,16 +95,13 @@ def replay(
     from services.bookings import Subject
     from services.cli.inputs import note_waiting, read_book, report
     from services.cli.kernels import load_kernels
-    from services.ingest.ticks import read_ticks
+    from services.ingest.tick_files import read_ticks
     from services.replay.recording import recorded_ticks
     from services.replay.run import start_replay
     from services.store import outbox, queries
 
     rules = o.market_rules(zone, cutoff, negative_hazard, days_ahead)
-    interval, quote_age = (
-        o.duration("--history-interval", history_interval),
-        o.duration("--max-quote-age", max_quote_age),
-    )
+    storage = StorageRules(history_interval, max_quote_age=max_quote_age)
     if from_kafka == bool(ticks):
         raise UsageError("give either ticks files or --from-kafka")
     market = read_ticks(ticks or (), rules.clock, expected_until=_present(rules))
@@ -129,7 +121,6 @@ def replay(
         if not any(booking.subject is Subject.TRADE for booking in bookings):
             log.warning("there are no trades, so the run will hold curves only: give --trades, or load some")
         load_kernels()
-        storage = StorageRules(interval, max_quote_age=quote_age)
         with start_replay(database, run, bookings, rules, storage, replace=replace) as replaying:
             replaying.play(stream)
             replaying.finish(market.rejections, close=not from_kafka)

@@ -36,8 +36,21 @@ def _setting(name: str, text: str, **options: Any) -> Any:
     return typer.Option(f"--{name}", envvar=variable, help=text, rich_help_panel="Settings", **options)
 
 
-def _duration(name: str, text: str) -> Any:
-    return _setting(name, text, metavar="DURATION")
+def duration(flag: str, shown_default: str) -> dict[str, Any]:
+    """What makes a flag read a `timedelta`."""
+
+    def parse(text: str | timedelta) -> timedelta:
+        if isinstance(text, timedelta):
+            return text
+        if not (match := re.fullmatch(r"(\d{1,5}(?:\.\d+)?) ?([smhd]?)", text.strip().lower())):
+            raise UsageError(f"--{flag} is {text!r}: expected a duration such as 30s, 5m, 1h or 4d")
+        return timedelta(seconds=float(match[1]) * _SECONDS[match[2]])
+
+    return {"parser": parse, "metavar": "DURATION", "show_default": shown_default}
+
+
+def _duration(name: str, shown_default: str, text: str) -> Any:
+    return _setting(name, text, **duration(name, shown_default))
 
 
 DatabaseUrl = Annotated[
@@ -53,13 +66,15 @@ DaysAhead = Annotated[
     int, _setting("days-ahead", "Days by which a live tick may be dated ahead.", min=0, max=36500)
 ]
 HistoryInterval = Annotated[
-    str, _duration("history-interval", "Event time per history row; 0 for every change.")
+    timedelta, _duration("history-interval", "1m", "Event time per history row; 0 for every change.")
 ]
 HistoryDays = Annotated[
     int | None, _setting("history-days", "Days of intraday history kept.", min=0, max=36500)
 ]
-MaxQuoteAge = Annotated[str, _duration("max-quote-age", "The age past which quotes are flagged.")]
-SessionTimeout = Annotated[str, _duration("session-timeout", "The silence after which a worker is replaced.")]
+MaxQuoteAge = Annotated[timedelta, _duration("max-quote-age", "4d", "The age past which quotes are flagged.")]
+SessionTimeout = Annotated[
+    timedelta, _duration("session-timeout", "10s", "The silence after which a worker is replaced.")
+]
 MetricsHost = Annotated[str, _setting("metrics-host", "The address of the metrics and health endpoints.")]
 MetricsPort = Annotated[int | None, _setting("metrics-port", "Their port; 0 for any.", min=0, max=65535)]
 Logs = Annotated[
@@ -72,13 +87,7 @@ Columns = Annotated[str | None, typer.Option(help="The columns to print, with co
 Portfolios = Annotated[Path | None, typer.Option(help="A portfolios file.")]
 Names = Annotated[Path | None, typer.Option(help="A names file: each curve's entity, seniority and sector.")]
 
-PREFIX, ZONE, CUTOFF, INTERVAL, QUOTE_AGE, SESSION = "hazardline", "UTC", "00:00", "1m", "4d", "10s"
-
-
-def duration(flag: str, text: str) -> timedelta:
-    if not (match := re.fullmatch(r"(\d{1,5}(?:\.\d+)?) ?([smhd]?)", text.strip().lower())):
-        raise UsageError(f"{flag} is {text!r}: expected a duration such as 30s, 5m, 1h or 4d")
-    return timedelta(seconds=float(match[1]) * _SECONDS[match[2]])
+PREFIX, ZONE, CUTOFF = "hazardline", "UTC", "00:00"
 
 
 def day(flag: str, text: str) -> date:

@@ -1,8 +1,7 @@
-"""The commands of the live run."""
+"""The commands that set up, feed and inspect the live run."""
 
 import logging
-import sys
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Annotated
 
@@ -10,14 +9,9 @@ import typer
 
 from services.cli import options as o
 from services.cli.output import Format, print_rows
-from services.errors import UsageError
-from services.logs import LogFormat, set_up_logging
-from services.settings import MarketRules, StorageRules
+from services.settings import MarketRules
 
 log = logging.getLogger(__name__)
-
-_LOOPBACK = "127.0.0.1"
-_CALIBRATE_PORT, _REVALUE_PORT = 9464, 9465
 
 
 def migrate(
@@ -50,11 +44,10 @@ def feed(
     topic_prefix: o.TopicPrefix = o.PREFIX,
 ) -> None:
     """Publish ticks to Kafka."""
-    from datetime import UTC, datetime
-
     from services.bus.feed import open_feed
     from services.cli.inputs import report
-    from services.ingest.ticks import last_date_allowed, read_ticks
+    from services.ingest.tick_files import read_ticks
+    from services.ingest.ticks import last_date_allowed
 
     clock, cluster = o.day_clock(zone, cutoff), o.cluster_at(kafka, topic_prefix)
     market = read_ticks(ticks, clock, last_date_allowed(datetime.now(UTC), clock, days_ahead))
@@ -66,72 +59,13 @@ def feed(
     raise typer.Exit(1 if market.rejections else 0)
 
 
-def calibrate(
-    zone: o.Zone = o.ZONE,
-    cutoff: o.Cutoff = o.CUTOFF,
-    negative_hazard: o.NegativeHazard = o.NegativeHazardRule.ALLOW,
-    days_ahead: o.DaysAhead = MarketRules.days_ahead,
-    kafka: o.Kafka = None,
-    topic_prefix: o.TopicPrefix = o.PREFIX,
-    session_timeout: o.SessionTimeout = o.SESSION,
-    metrics_host: o.MetricsHost = _LOOPBACK,
-    metrics_port: o.MetricsPort = None,
-    log_format: o.Logs = None,
-) -> None:
-    """Run a worker that turns ticks into curves."""
-    from services.calibration.service import CalibrationService
-    from services.cli.kernels import load_kernels
-    from services.operations.monitor import Monitor
-    from services.operations.supervisor import supervise
-
-    _log_as_a_service(log_format)
-    rules, monitor = o.market_rules(zone, cutoff, negative_hazard, days_ahead), Monitor()
-    service = CalibrationService(o.cluster_at(kafka, topic_prefix), rules, _session(session_timeout), monitor)
-    with monitor.serving(metrics_host, metrics_port, _CALIBRATE_PORT):
-        supervise(load_kernels, service.connect, monitor)
-
-
-def revalue(
-    history_interval: o.HistoryInterval = o.INTERVAL,
-    history_days: o.HistoryDays = None,
-    max_quote_age: o.MaxQuoteAge = o.QUOTE_AGE,
-    database_url: o.DatabaseUrl = None,
-    home: o.Home = None,
-    kafka: o.Kafka = None,
-    topic_prefix: o.TopicPrefix = o.PREFIX,
-    session_timeout: o.SessionTimeout = o.SESSION,
-    metrics_host: o.MetricsHost = _LOOPBACK,
-    metrics_port: o.MetricsPort = None,
-    log_format: o.Logs = None,
-) -> None:
-    """Run a worker that reprices the stored trades as their curves change."""
-    from services.cli.kernels import load_kernels
-    from services.operations.monitor import Monitor
-    from services.operations.supervisor import supervise
-    from services.revaluation.service import RevaluationService
-
-    _log_as_a_service(log_format)
-    interval, quote_age = (
-        o.duration("--history-interval", history_interval),
-        o.duration("--max-quote-age", max_quote_age),
-    )
-    cluster, rules, monitor = (
-        o.cluster_at(kafka, topic_prefix),
-        StorageRules(interval, history_days, quote_age),
-        Monitor(),
-    )
-    with (
-        monitor.serving(metrics_host, metrics_port, _REVALUE_PORT),
-        o.database_at(database_url, home, checked=False) as database,
-    ):
-        service = RevaluationService(cluster, database, rules, _session(session_timeout), monitor)
-        supervise(load_kernels, service.connect, monitor)
-
-
 def status(
     max_delay: Annotated[
-        str, typer.Option(metavar="DURATION", help="The delay that still counts as fresh.")
-    ] = "5s",
+        timedelta, typer.Option(help="The delay that is still fresh.", **o.duration("max-delay", "5s"))
+    ] = timedelta(seconds=5),
+    max_silence: Annotated[
+        timedelta, typer.Option(help="How long without a tick.", **o.duration("max-silence", "1h"))
+    ] = timedelta(hours=1),
     output: o.OutputFormat = Format.TABLE,
     database_url: o.DatabaseUrl = None,
     home: o.Home = None,
@@ -141,28 +75,33 @@ def status(
     """Say whether the live numbers are fresh. The exit status is 1 if they are not."""
     from services.operations.status import live_status
 
-    allowed, cluster = o.duration("--max-delay", max_delay), o.cluster_at(kafka, topic_prefix)
+    cluster = o.cluster_at(kafka, topic_prefix)
     with o.database_at(database_url, home) as database:
         live = live_status(cluster, database)
-    problems = live.problems(allowed)
+    problems = live.problems(max_delay, max_silence)
     facts = {"fresh": not problems, "problems": "; ".join(problems), **live.facts}
     if output is Format.TABLE:
-        print(f"NOT FRESH: {facts['problems']}\n" if problems else "FRESH: every tick is in the database\n")
+        fresh = f"FRESH: every trade is valued, and no tick has waited over {max_delay.total_seconds():g} s"
+        print(f"NOT FRESH: {facts['problems']}" if problems else fresh, end="\n\n")
         print_rows(["measure", "value"], live.facts.items(), output)
     else:
         print_rows(list(facts), [list(facts.values())], output)
     raise typer.Exit(1 if problems else 0)
 
 
-def rebuild(database_url: o.DatabaseUrl = None, home: o.Home = None) -> None:
+def rebuild(
+    forget_history: Annotated[
+        bool, typer.Option("--forget-history", help="Also delete the live history, closes and cash flows.")
+    ] = False,
+    database_url: o.DatabaseUrl = None,
+    home: o.Home = None,
+) -> None:
     """Empty the live results and offsets, so that `revalue` builds them again from the curves topic."""
     from services.store.runs import empty_live_results
 
     with o.database_at(database_url, home) as database, database.connect() as connection, connection.begin():
-        empty_live_results(connection)
-    log.info(
-        "the live results are empty until `revalue` has read the curves topic; bookings and history stay"
-    )
+        empty_live_results(connection, with_history=forget_history)
+    log.info("the live results are empty until `revalue` has read the curves topic")
 
 
 def simulate(
@@ -181,14 +120,3 @@ def simulate(
     cluster = o.cluster_at(kafka, topic_prefix)
     with o.database_at(database_url, home) as database:
         run_simulated_feed(cluster, database, names, trades, rate, seconds)
-
-
-def _log_as_a_service(log_format: LogFormat | None) -> None:
-    set_up_logging(log_format or (LogFormat.TEXT if sys.stderr.isatty() else LogFormat.JSON))
-
-
-def _session(text: str) -> timedelta:
-    timeout = o.duration("--session-timeout", text)
-    if not timedelta(seconds=1) <= timeout <= timedelta(seconds=25):
-        raise UsageError(f"--session-timeout is {text}: expected 1s to 25s")
-    return timeout

@@ -3,7 +3,6 @@
 from contextlib import closing
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
-from typing import Any
 
 import sqlalchemy as sa
 from kafka import TopicPartition
@@ -45,7 +44,7 @@ class LiveStatus:
             **self.counts,
         }
 
-    def problems(self, allowed_delay: timedelta) -> list[str]:
+    def problems(self, allowed_delay: timedelta, allowed_silence: timedelta) -> list[str]:
         delays = {"calibrate": self.calibrate_delay, "revalue": self.revalue_delay}
         found = [
             f"{name} is {late.total_seconds():,.0f} s behind"
@@ -54,6 +53,8 @@ class LiveStatus:
         ]
         if self.valuation_date is None:
             found.append("no tick has been valued yet")
+        if self.last_commit and (silence := datetime.now(UTC) - self.last_commit) > allowed_silence:
+            found.append(f"no tick has reached the database for {silence.total_seconds() / 60:,.0f} minutes")
         if self.event_time and self.event_time > datetime.now(UTC) + timedelta(minutes=10):
             found.append("a tick was dated in the future")
         for count, meaning in (
@@ -80,15 +81,16 @@ def live_status(cluster: Cluster, database: Database) -> LiveStatus:
         closing(Reader.of(cluster, fetch_max_wait_ms=10)) as reader,
         closing(Reader.of(cluster, fetch_max_wait_ms=10, isolation_level="read_uncommitted")) as eager,
     ):
-        delays = [
-            _oldest_waiting(reader, eager, offsets) for offsets in (_calibrated(cluster, numbers), revalued)
-        ]
-
-    def extreme(choose: Any, column: str) -> Any:
-        return choose(filter(None, (getattr(row, column) for row in rows)), default=None)
-
+        calibrate_delay = _oldest_waiting(reader, eager, _calibrated(cluster, numbers))
+        revalue_delay = _oldest_waiting(reader, eager, revalued)
+    dated = [row for row in rows if row.date]
     return LiveStatus(
-        extreme(min, "date"), extreme(max, "time"), extreme(max, "committed_at"), delays[0], delays[1], counts
+        valuation_date=min((row.date for row in dated), default=None),
+        event_time=max((row.time for row in dated), default=None),
+        last_commit=max((row.committed_at for row in dated if row.committed_at), default=None),
+        calibrate_delay=calibrate_delay,
+        revalue_delay=revalue_delay,
+        counts=counts,
     )
 
 
@@ -104,11 +106,8 @@ def _calibrated(cluster: Cluster, numbers: range) -> dict[Place, int]:
 
 def _oldest_waiting(reader: Reader, eager: Reader, offsets: dict[Place, int]) -> timedelta:
     """A record waits if it is committed and unread, or if it is behind a transaction that is still open."""
-    firsts, stable, ends = (
-        reader.first_offsets(offsets),
-        reader.end_offsets(offsets),
-        eager.end_offsets(offsets),
-    )
+    firsts, stable = reader.first_offsets(offsets), reader.end_offsets(offsets)
+    ends = eager.end_offsets(offsets)
     heads = [
         next(reader.read(place, max(offset, firsts[place]), stable[place]), None)
         or next(eager.read(place, stable[place], ends[place]), None)

@@ -6,10 +6,10 @@ from contextlib import ExitStack, closing
 from datetime import datetime
 from operator import itemgetter
 
-from schemas import Rejection, Tick, TickKind
+from schemas import Rejection, Tick
 from services.bus.cluster import Cluster
 from services.bus.readers import Reader
-from services.bus.topics import MARKET, log_of
+from services.bus.topics import MARKET, is_stray
 from services.calibration.partition import decode_entry
 from services.days import EPOCH
 from services.settings import MarketRules
@@ -32,7 +32,7 @@ def recorded_ticks(cluster: Cluster, rules: MarketRules, rejections: list[Reject
             if isinstance(content, Rejection):
                 rejections.append(content)
             # A tick in the wrong log counts where the calibrator sent it on to.
-            elif content.kind is TickKind.ROLL or log_of(content, partitions) == log:
+            elif not is_stray(content, log, partitions):
                 reached = max(reached, content.time)
                 yield reached, content
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property, lru_cache
 
@@ -11,9 +11,10 @@ import numpy as np
 from pricing.arrays import Flags, Floats, Ints, Records
 from pricing.cds import CdsBook
 from pricing.cds.book import LONG_AGO
-from pricing.dates import Schedule
+from pricing.curves import CURRENCIES
+from pricing.dates import Calendar, Schedule
 from pricing.dates.tenor import day_number, from_day_number
-from schemas import Trade
+from schemas import CreditCurve, Trade
 from schemas.curves import credit_key, default_key, rates_key
 from services.bookings import Booking
 from services.days import microseconds
@@ -62,9 +63,11 @@ def _row(booking: Booking) -> tuple[float, ...]:
 
 @dataclass(frozen=True)
 class CdsTrades:
-    """Trades in one currency. `holding_of` gives each row's place in `holdings` and `defaults`."""
+    """Trades in one currency. `holding_of` gives each row's place in the three sequences."""
 
+    market: Market
     holdings: Sequence[Holding]
+    curves: Sequence[CreditCurve | None]
     defaults: Sequence[Default]
     rows: Records
     holding_of: Ints
@@ -77,7 +80,9 @@ class CdsTrades:
         for group in groups.values():
             rows = np.frombuffer(b"".join(holding.columns for holding in group), _COLUMNS)
             holding_of = np.repeat(np.arange(len(group)), list(map(len, group)))
-            yield cls(group, [market.default(holding.name) for holding in group], rows, holding_of)
+            curves = [market.credit(holding.name, holding.currency) for holding in group]
+            defaults = [market.default(holding.name) for holding in group]
+            yield cls(market, group, curves, defaults, rows, holding_of)
 
     @property
     def currency(self) -> str:
@@ -92,7 +97,7 @@ class CdsTrades:
     def where(self, chosen: Flags) -> "CdsTrades":
         if chosen.all():
             return self
-        return CdsTrades(self.holdings, self.defaults, self.rows[chosen], self.holding_of[chosen])
+        return replace(self, rows=self.rows[chosen], holding_of=self.holding_of[chosen])
 
     def spread_out(self, by_holding: Sequence[float | None]) -> np.ndarray:
         """From one value for each holding to one for each trade."""
@@ -113,6 +118,20 @@ class CdsTrades:
     def after_auction(self) -> Flags:
         """Which trades were made once their name's default had been settled."""
         return np.asarray(self.rows["trade_day"] > self.settlement_days)
+
+    def times(self) -> Ints:
+        """The event time of the latest thing behind each value. No quote moves a settled name."""
+        by_holding = [
+            max(curve.time if curve and not default.settled_on else self.market.day.opened, default.time)
+            for curve, default in zip(self.curves, self.defaults, strict=True)
+        ]
+        return np.asarray(
+            np.maximum(self["holds_from"], self.spread_out(list(map(microseconds, by_holding))))
+        )
+
+    @property
+    def calendar(self) -> Calendar:
+        return CURRENCIES[self.currency].cds_calendar(self.market.today)
 
     def book(self, curves: Ints | None = None, coupons: Floats | None = None) -> CdsBook:
         maturities, contracts = np.unique(self.rows["maturity"], return_inverse=True)

@@ -5,9 +5,12 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from itertools import pairwise
 
+from msgspec.structs import replace
+
 from schemas import Close, Name, Progress
 from schemas.curves import CurveMessage, Day, MarketMessage, default_key
 from services.bookings import Booking, Subject
+from services.days import DAY
 from services.results import Update
 from services.revaluation.holdings import Holdings
 from services.revaluation.market import Market
@@ -19,7 +22,9 @@ _DEFAULTS = default_key("")
 class Revaluer:
     """One partition's trades. Each pass reprices just those that a message or a booking has touched."""
 
-    def __init__(self) -> None:
+    def __init__(self, sealed: date | None = None) -> None:
+        """The days up to `sealed` were closed from another log, and stand as they are, with their coupons."""
+        self._sealed = sealed
         self._market: Market | None = None
         self._arrived: dict[str, MarketMessage] = {}
         self._waiting: dict[tuple[Subject, str], list[Booking]] = {}
@@ -39,14 +44,13 @@ class Revaluer:
     def consume(self, messages: Iterable[CurveMessage]) -> Iterator[Update]:
         """Fold the messages, and make a pass at each `Close` and each `Progress`."""
         for message in messages:
-            if isinstance(message, Close):
-                update = self._pass(message.date, message.day)
-                update.closed_at = message.time
-                yield update
-            elif not isinstance(message, Progress):
+            if not isinstance(message, Close | Progress):
                 self._arrived[message.key] = message
-            elif message.date and message.day:
-                yield self._pass(message.date, message.day)
+            elif message.date and message.day and message.date > (self._sealed or date.min):
+                day = replace(message.day, first_date=self._sealed + DAY) if self._sealed else message.day
+                update = self._pass(message.date, day)
+                update.closed_at = message.time if isinstance(message, Close) else None
+                yield update
 
     def refresh(self) -> Iterator[Update]:
         """A pass for new bookings, on the market as it stands."""
@@ -57,7 +61,7 @@ class Revaluer:
         market = self._market = self._market or Market(today, day)
         new_day = market.today != today
         market.today, market.day = today, day
-        update = Update(today, list(filter(market.is_news, self._arrived.values())))
+        update = Update(day.first_date, today, list(filter(market.is_news, self._arrived.values())))
         self._arrived.clear()
         keys = [key for message in update.curves for key in market.observe(message)]
         rebooked, ended = self._apply_due_bookings(market, update, keys)

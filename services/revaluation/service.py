@@ -1,5 +1,6 @@
 """The `revalue` worker. docs/stream.md gives its commit order, and the recovery after each step."""
 
+import logging
 import time
 import uuid
 from collections.abc import Iterable, Iterator
@@ -13,7 +14,7 @@ import sqlalchemy as sa
 from schemas import Close, Progress, Rejection
 from schemas.curves import CurveMessage
 from services.bookings import Booking
-from services.bus.cluster import Cluster
+from services.bus.cluster import Cluster, Layout
 from services.bus.curve_log import conflated, ends_batch
 from services.bus.readers import GroupReader
 from services.bus.topics import LogRecord, route
@@ -23,10 +24,12 @@ from services.results import Update
 from services.revaluation.engine import Revaluer
 from services.settings import StorageRules
 from services.store import outbox, positions, runs
-from services.store.database import Database
+from services.store.database import Database, watched_transaction
 from services.store.history_days import HistoryDays
 from services.store.tables import LIVE
 from services.store.writer import ResultWriter
+
+log = logging.getLogger(__name__)
 
 _POLL_S = 0.05
 _BOOKINGS_EVERY_S = 0.1
@@ -46,14 +49,11 @@ class RevaluationService:
         layout, topics = self.cluster.layout(), self.cluster.topics
         owner = f"hazardline revalue {uuid.uuid4().hex}"
         with self.database.connect(owner) as connection, self.cluster.reaching():
-            with connection.begin():
-                runs.prepare_live_run(connection, layout.log_id, self.rules.max_quote_age)
-                writer = ResultWriter(connection, LIVE, self.rules.history_interval)
             reader = GroupReader(
                 self.cluster, "revalue", [topics.curves, topics.rejects], self.session_timeout
             )
             with closing(reader):
-                yield _Worker(self, layout.partitions, owner, reader, connection, writer)
+                yield _Worker(self, layout, owner, reader, connection)
 
 
 @dataclass
@@ -61,7 +61,7 @@ class _Partition:
     """`tail` holds records of a batch whose end has not arrived: half a rate move is never valued."""
 
     position: positions.Position
-    engine: Revaluer = field(default_factory=Revaluer)
+    engine: Revaluer
     tail: list[LogRecord] = field(default_factory=list)
 
     def whole_batches(self, records: list[LogRecord]) -> list[CurveMessage]:
@@ -78,20 +78,22 @@ class _Worker:
     def __init__(
         self,
         service: RevaluationService,
-        count: int,
+        layout: Layout,
         owner: str,
         reader: GroupReader,
         connection: sa.Connection,
-        writer: ResultWriter,
     ) -> None:
-        self._topics, self._monitor, self._count, self._owner = (
-            service.cluster.topics,
-            service.monitor,
-            count,
-            owner,
-        )
-        self._reader, self._connection, self._writer = reader, connection, writer
-        self._history = HistoryDays(connection, service.rules.history_days)
+        self._topics, self._monitor, rules = service.cluster.topics, service.monitor, service.rules
+        self._count, self._log_id = layout.partitions, layout.curves_id
+        self._owner, self._reader, self._connection = owner, reader, connection
+        with watched_transaction(connection):
+            self._sealed = runs.prepare_live_run(connection, self._log_id, rules.max_quote_age)
+            self._writer = ResultWriter(connection, LIVE, rules.history_interval)
+        if self._sealed:
+            log.info(
+                "the days up to %s were closed from other topics, and are not valued again", self._sealed
+            )
+        self._history = HistoryDays(connection, self._count, rules.history_days)
         self._partitions: dict[int, _Partition] = {}
         self._last_booking, self._bookings_read_at = 0, 0.0
 
@@ -101,18 +103,18 @@ class _Worker:
             self._take_over(owned)
             return
         messages: dict[int, list[CurveMessage]] = {}
-        rejections: list[Rejection] = []
+        rejected: list[LogRecord] = []
         for (topic, number), records in polled.items():
             partition = self._partitions[number]
             self._monitor.records.inc(len(records))
             if topic == self._topics.rejects:
                 partition.position.reject_offset = records[-1].offset + 1
-                rejections += map(_decode_rejection, records)
+                rejected += records
                 messages.setdefault(number, [])
             elif whole := partition.whole_batches(records):
                 messages[number] = whole
         if self._partitions and (messages or self._bookings_are_due):
-            self._commit(messages, rejections)
+            self._commit(messages, rejected)
         for number, partition in self._partitions.items():
             place = self._topics.curves, number
             self._monitor.lag.labels(*place).set(len(partition.tail) + self._reader.lag(place))
@@ -121,7 +123,9 @@ class _Worker:
         """Start from what is committed, and value every trade. Records polled before this are read again."""
         self._monitor.starts_afresh()
         claimed = positions.claim(self._connection, self._owner, owned)
-        self._partitions = {number: _Partition(position) for number, position in claimed.items()}
+        self._partitions = {
+            number: _Partition(position, Revaluer(self._sealed)) for number, position in claimed.items()
+        }
         saved: dict[int, list[CurveMessage]] = {}
         with self._connection.begin():
             self._last_booking = outbox.last_booking_id(self._connection)
@@ -142,24 +146,25 @@ class _Worker:
         self._monitor.holds(owned)
 
     def _commit(
-        self, messages: dict[int, list[CurveMessage]], rejections: list[Rejection], taking_over: bool = False
+        self, messages: dict[int, list[CurveMessage]], rejected: list[LogRecord], taking_over: bool = False
     ) -> None:
         marks = [(n, m) for n, batch in messages.items() for m in batch if isinstance(m, Progress | Close)]
         closes_a_day = any(isinstance(mark, Close) for _, mark in marks)
         self._history.prepare(mark.date for _, mark in marks if mark.date)
         with self._connection.begin():
+            positions.fence(self._connection, self._owner, len(self._partitions))
             if closes_a_day:
                 outbox.hold_off_loads(self._connection)
-            positions.fence(self._connection, self._owner, len(self._partitions))
             if taking_over:
                 outbox.retire_ended(self._connection, self._owner)
             rebooked = self._read_bookings() if closes_a_day or self._bookings_are_due else set()
             self._writer.write(self._updates(messages, rebooked))
-            self._writer.reject(rejections)
+            places = [f"{self._log_id} {record.partition} {record.offset}" for record in rejected]
+            self._writer.reject(list(map(_decode_rejection, rejected)), places)
             for number, mark in marks:
                 self._partitions[number].position.advance(mark)
             positions.save(self._connection, LIVE, {n: self._partitions[n].position for n in messages})
-        self._monitor.rejects.inc(len(rejections))
+        self._monitor.rejects.inc(len(rejected))
         for _, mark in marks:
             self._monitor.committed(mark.arrived if isinstance(mark, Progress) else None)
 

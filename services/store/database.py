@@ -29,6 +29,10 @@ _CONNECTION_DEFAULTS = {
 }
 
 
+class LockTimeoutError(UnavailableError):
+    """Another connection holds a lock for too long."""
+
+
 class Database:
     """A server's address. Each `connect` makes a connection of its own."""
 
@@ -119,6 +123,27 @@ def open_database(url: str | None, home: Path) -> Iterator[Database]:
             yield database
     except EmbeddedPostgresError as error:
         raise UsageError(str(error)) from None
+
+
+@contextmanager
+def watched_transaction(
+    connection: sa.Connection, idle_seconds: int = 5, lock_seconds: float = 0
+) -> Iterator[None]:
+    """For locks that others wait on: if this process freezes, the server ends its connection.
+
+    With `lock_seconds`, a longer wait for a lock raises `LockTimeoutError`.
+    """
+    try:
+        with connection.begin():
+            connection.exec_driver_sql(
+                f"SET LOCAL idle_in_transaction_session_timeout = '{idle_seconds}s'; "
+                f"SET LOCAL lock_timeout = '{lock_seconds}s'"
+            )
+            yield
+    except sa.exc.OperationalError as error:
+        if isinstance(error.orig, psycopg.errors.LockNotAvailable):
+            raise LockTimeoutError("PostgreSQL: another connection holds a lock") from None
+        raise
 
 
 def driver(connection: sa.Connection) -> psycopg.Connection[Any]:

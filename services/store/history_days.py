@@ -4,10 +4,10 @@ import logging
 from collections.abc import Iterable
 from datetime import date, timedelta
 
-import psycopg
 import sqlalchemy as sa
 
 from services.days import DAY
+from services.store.database import LockTimeoutError, watched_transaction
 from services.store.tables import SCHEMA
 
 log = logging.getLogger(__name__)
@@ -17,15 +17,17 @@ _DAYS_LOCK = 0x48415A03
 _CHILDREN = sa.text(
     "SELECT relname FROM pg_inherits JOIN pg_class ON oid = inhrelid WHERE inhparent = (:parent)::regclass"
 )
-# A day stays while any partition is still writing to it.
-_SLOWEST_DATE = sa.text(f"SELECT min(date) FROM {SCHEMA}.progress WHERE run_id = 0")
+# A day stays while any partition is still writing to it, or has yet to begin.
+_SLOWEST_DATE = sa.text(
+    f"SELECT min(date) FROM {SCHEMA}.progress WHERE run_id = 0 HAVING count(date) = :partitions"
+)
 
 
 class HistoryDays:
     """Works in short transactions of its own, so that no batch waits behind a change of schema."""
 
-    def __init__(self, connection: sa.Connection, days_kept: int | None) -> None:
-        self._connection, self._days_kept = connection, days_kept
+    def __init__(self, connection: sa.Connection, partitions: int, days_kept: int | None) -> None:
+        self._connection, self._partitions, self._days_kept = connection, partitions, days_kept
         self._ready: set[date] = set()
 
     def prepare(self, days: Iterable[date]) -> None:
@@ -33,7 +35,7 @@ class HistoryDays:
         if new := sorted(wanted - self._ready):
             if self._days_kept is not None:
                 self._drop_old(self._days_kept, new[0])
-            with self._connection.begin():
+            with watched_transaction(self._connection):
                 self._connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_DAYS_LOCK)))
                 for parent in _PARENTS:
                     for day in sorted(set(new) - self._existing(parent)):
@@ -55,16 +57,12 @@ class HistoryDays:
 
     def _drop_old(self, days_kept: int, today: date) -> None:
         try:
-            with self._connection.begin():
-                self._connection.execute(sa.text("SET LOCAL lock_timeout = '500ms'"))
+            with watched_transaction(self._connection, lock_seconds=0.5):
                 self._connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_DAYS_LOCK)))
-                first_kept = min(
-                    today - timedelta(days_kept), self._connection.scalar(_SLOWEST_DATE) or date.min
-                )
+                slowest = self._connection.scalar(_SLOWEST_DATE, {"partitions": self._partitions})
+                first_kept = min(today - timedelta(days_kept), slowest or date.min)
                 for parent in _PARENTS:
                     for day in sorted(day for day in self._existing(parent) if day < first_kept):
                         self._connection.exec_driver_sql(f"DROP TABLE {SCHEMA}.{parent}_{day:%Y%m%d}")
-        except sa.exc.OperationalError as error:
-            if not isinstance(error.orig, psycopg.errors.LockNotAvailable):
-                raise
+        except LockTimeoutError:
             log.info("old history is being read, so it stays until the next day")

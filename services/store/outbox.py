@@ -13,17 +13,25 @@ from services.bookings import Action, Booking, BookingLog, Change, Subject
 from services.bus.topics import route
 from services.days import DAY, DayClock
 from services.store.database import driver
-from services.store.tables import LIVE, SCHEMA, TRADE_COLUMNS, bookings, progress, valuation_closes
+from services.store.runs import last_live_close
+from services.store.tables import LIVE, SCHEMA, TRADE_COLUMNS, bookings, progress
 
 _BOOK_LOCK = 0x48415A01
 _TYPES = {
-    **{"run_id": "int4", "id": "int8", "subject": "text", "key": "text", "action": "text"},
-    **{"time": "timestamptz", "effective_date": "date", "until_date": "date", "holds_from": "timestamptz"},
-    **{"source": "text", "implied": "bool", "route": "int4", "terms": "bytea"},
-    **dict.fromkeys(TRADE_COLUMNS, "text"),
-    **dict.fromkeys(("notional", "coupon_bp", "upfront_paid"), "float8"),
-    **dict.fromkeys(("maturity", "trade_date"), "date"),
+    name: kind
+    for kind, names in {
+        "int4": "run_id route",
+        "int8": "id",
+        "text": "subject key action source book product name currency side counterparty",
+        "bytea": "terms",
+        "float8": "notional coupon_bp upfront_paid",
+        "date": "effective_date until_date maturity trade_date",
+        "timestamptz": "time holds_from",
+        "bool": "implied",
+    }.items()
+    for name in names.split()
 }
+_STARTED = sa.select(progress).where(progress.c.run_id == LIVE, progress.c.date.is_not(None))
 
 _END_EARLIER_BOOKINGS = f"""
 UPDATE {SCHEMA}.bookings b SET until_date = later.effective_date
@@ -50,16 +58,14 @@ def load_changes(connection: sa.Connection, changes: Sequence[Change], clock: Da
     connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_BOOK_LOCK)))
     log = _open_log(connection, clock)
     keys = sa.bindparam("keys", list({change.key for change in changes}), sa.ARRAY(sa.Text))
-    log.add(changes, _select(connection, LIVE, bookings.c.key == sa.any_(keys)))
+    log.add(changes, _select(connection, bookings.c.key == sa.any_(keys)))
     append(connection, LIVE, log.added)
     return log
 
 
 def stream_clock(connection: sa.Connection) -> DayClock | None:
     """How the calibrators date the live run, once it has begun."""
-    row = connection.execute(
-        sa.select(progress).where(progress.c.run_id == LIVE, progress.c.zone.is_not(None))
-    ).first()
+    row = connection.execute(_STARTED).first()
     return DayClock(row.zone, row.cutoff) if row else None
 
 
@@ -88,8 +94,8 @@ def last_booking_id(connection: sa.Connection) -> int:
     return connection.scalar(sa.select(sa.func.max(bookings.c.id)).where(bookings.c.run_id == LIVE)) or 0
 
 
-def all_bookings(connection: sa.Connection, run_id: int = LIVE) -> list[Booking]:
-    return _select(connection, run_id)
+def all_bookings(connection: sa.Connection) -> list[Booking]:
+    return _select(connection)
 
 
 def bookings_for(
@@ -108,7 +114,6 @@ def bookings_for(
     matters |= bookings.c.action == Action.CANCEL.value
     return _select(
         connection,
-        LIVE,
         bookings.c.id.between(ids.start, ids.stop - 1),
         bookings.c.route.is_(None) | (bookings.c.route % partitions).in_(owned),
         matters if from_date > date.min else sa.true(),
@@ -116,13 +121,9 @@ def bookings_for(
 
 
 def _open_log(connection: sa.Connection, clock: DayClock) -> BookingLog:
-    rows = connection.execute(
-        sa.select(progress).where(progress.c.run_id == LIVE, progress.c.date.is_not(None))
-    ).all()
+    rows = connection.execute(_STARTED).all()
     # The closes are asked too, since they outlast a rebuild.
-    closed = connection.scalar(
-        sa.select(sa.func.max(valuation_closes.c.date)).where(valuation_closes.c.run_id == LIVE)
-    )
+    closed = last_live_close(connection)
     after_closes = [day + DAY for day in (closed, *(row.closed for row in rows)) if day]
     return BookingLog(
         clock,
@@ -132,29 +133,22 @@ def _open_log(connection: sa.Connection, clock: DayClock) -> BookingLog:
     )
 
 
-def _row(run_id: int, booking: Booking) -> tuple[Any, ...]:
+def _row(run_id: int, booking: Booking) -> list[Any]:
     terms = booking.terms
     columns = {name: getattr(terms, name) if isinstance(terms, Trade) else None for name in TRADE_COLUMNS}
-    columns["name"] = booking.name
-    return (
-        *(run_id, booking.id, booking.subject.value, booking.key, booking.action.value),
-        *(
-            booking.time,
-            booking.effective_date,
-            date.max,
-            booking.holds_from,
-            booking.source,
-            booking.implied,
-        ),
-        route(booking.name) if booking.name else None,
-        msgspec.json.encode(terms) if terms else None,
-        *columns.values(),
-    )
+    columns |= booking._asdict()
+    columns |= {
+        "run_id": run_id,
+        "until_date": date.max,
+        "route": route(booking.name) if booking.name else None,
+        "terms": msgspec.json.encode(terms) if terms else None,
+    }
+    return [columns[name] for name in _TYPES]
 
 
-def _select(connection: sa.Connection, run_id: int, *conditions: Any) -> list[Booking]:
+def _select(connection: sa.Connection, *conditions: Any) -> list[Booking]:
     columns = (bookings.c[name] for name in (*Booking._fields, "product"))
-    query = sa.select(*columns).where(bookings.c.run_id == run_id, *conditions).order_by(bookings.c.id)
+    query = sa.select(*columns).where(bookings.c.run_id == LIVE, *conditions).order_by(bookings.c.id)
     return list(map(_booking, connection.execute(query)))
 
 

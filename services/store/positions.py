@@ -2,18 +2,18 @@
 
 import logging
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 
 import msgspec
-import psycopg
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
 from schemas import Close, Progress
 from schemas.curves import Day, MarketMessage
 from services.errors import UnavailableError
-from services.store.database import driver
+from services.store.database import LockTimeoutError, driver, watched_transaction
 from services.store.tables import LIVE, SCHEMA, curves, progress
 
 log = logging.getLogger(__name__)
@@ -22,13 +22,14 @@ _FENCE = (
     f"SELECT count(*) FROM (SELECT FROM {SCHEMA}.progress WHERE run_id = 0 AND owner = %s FOR UPDATE) mine"
 )
 _SAVE = f"""
-INSERT INTO {SCHEMA}.progress (run_id, partition, curve_offset, reject_offset, date, closed, time,
+INSERT INTO {SCHEMA}.progress AS p (run_id, partition, curve_offset, reject_offset, date, closed, time,
     opened, zone, cutoff, first_date, committed_at)
-VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, clock_timestamp())
+VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, now())
 ON CONFLICT (run_id, partition) DO UPDATE SET
-    (curve_offset, reject_offset, date, closed, time, opened, zone, cutoff, first_date, committed_at) = (
-        excluded.curve_offset, excluded.reject_offset, excluded.date, excluded.closed, excluded.time,
-        excluded.opened, excluded.zone, excluded.cutoff, excluded.first_date, excluded.committed_at)"""
+    curve_offset = excluded.curve_offset, reject_offset = excluded.reject_offset,
+    date = excluded.date, closed = excluded.closed, time = excluded.time, opened = excluded.opened,
+    zone = excluded.zone, cutoff = excluded.cutoff, first_date = excluded.first_date,
+    committed_at = CASE WHEN p.curve_offset = excluded.curve_offset THEN p.committed_at ELSE now() END"""
 
 _END_OLD_OWNERS = sa.text(f"""
 SELECT pg_terminate_backend(a.pid) FROM pg_stat_activity a
@@ -57,7 +58,7 @@ def claim(connection: sa.Connection, owner: str, owned: list[int]) -> dict[int, 
 
     A worker that froze inside a transaction would hold its rows for ever, so it is disconnected.
     """
-    with connection.begin():
+    with watched_transaction(connection):
         connection.execute(sa.update(progress).where(progress.c.owner == owner).values(owner=None))
     if not owned:
         return {}
@@ -70,15 +71,8 @@ def claim(connection: sa.Connection, owner: str, owned: list[int]) -> dict[int, 
         .on_conflict_do_update(index_elements=["run_id", "partition"], set_={"owner": owner})
     )
     for _ in range(5):
-        try:
-            with connection.begin():
-                connection.execute(sa.text("SET LOCAL lock_timeout = '2s'"))
-                return {
-                    row.partition: _position(row) for row in connection.execute(take.returning(*progress.c))
-                }
-        except sa.exc.OperationalError as error:
-            if not isinstance(error.orig, psycopg.errors.LockNotAvailable):
-                raise
+        with suppress(LockTimeoutError), watched_transaction(connection, lock_seconds=2):
+            return {row.partition: _position(row) for row in connection.execute(take.returning(*progress.c))}
         with connection.begin():
             log.warning("disconnecting the worker that still holds partitions %s", owned)
             connection.execute(_END_OLD_OWNERS, {"owned": owned})

@@ -95,9 +95,14 @@ WRITE_CASH_FLOWS = "WITH staged AS (DELETE FROM staged_cash_flows RETURNING *)" 
 )
 
 RETIRE = f"DELETE FROM {SCHEMA}.valuations WHERE run_id = %(run)s AND booking_id = ANY(%(ids)b::bigint[])"
-FORGET_CASH_FLOWS = (
-    f"DELETE FROM {SCHEMA}.cash_flows WHERE run_id = %(run)s AND booking_id = ANY(%(ids)b::bigint[])"
-)
+FORGET_CASH_FLOWS = f"""
+DELETE FROM {SCHEMA}.cash_flows
+WHERE run_id = %(run)s AND booking_id = ANY(%(ids)b::bigint[]) AND (kind <> 'coupon' OR date >= %(since)s)"""
+
+WRITE_REJECTIONS = f"""
+INSERT INTO {SCHEMA}.rejections (run_id, source, reason, record, place)
+SELECT %(run)s, * FROM unnest(%(source)s::text[], %(reason)s::text[], %(record)s::text[], %(place)s::text[])
+ON CONFLICT (place) DO NOTHING"""
 
 WRITE_CLOSE = (
     *_close("valuation_closes", "valuations", VALUATION_COLUMNS),

@@ -25,7 +25,7 @@ def _table(name: str, *columns: str) -> sa.TableClause:
     return sa.table(name, *map(sa.column, columns), schema=SCHEMA)
 
 
-runs = _table("runs", "id", "name", "started_at", "max_quote_age", "finished_at", "log_id")
+runs = _table("runs", "id", "name", "started_at", "max_quote_age", "finished_at", "log_id", "sealed_date")
 progress = _table(
     "progress",
     *("run_id", "partition", "curve_offset", "reject_offset", "date", "closed", "time"),
@@ -43,7 +43,7 @@ curves = _table("curves", *CURVE_COLUMNS)
 curve_closes = _table("curve_closes", *CURVE_COLUMNS, "date")
 curve_history = _table("curve_history", *CURVE_COLUMNS, "date", "slot")
 cash_flows = _table("cash_flows", "run_id", "booking_id", "kind", "date", "amount")
-rejections = _table("rejections", "id", "run_id", "source", "reason", "record", "rejected_at")
+rejections = _table("rejections", "id", "run_id", "source", "reason", "record", "place", "rejected_at")
 
 OF_A_RUN = (
     *(progress, bookings, valuations, valuation_closes, valuation_history),

@@ -13,7 +13,6 @@ from services.results import BUCKETS, MEASURES, CashFlows, Status, Update, Valua
 from services.store import statements
 from services.store.binary_copy import copy_blocks, dates, texts, timestamps
 from services.store.database import driver
-from services.store.tables import SCHEMA
 
 # Nothing vacuums a temporary table, and truncating at every commit would be slow.
 _STAGED_ROWS_BETWEEN_TRUNCATIONS = 2000
@@ -38,22 +37,20 @@ class ResultWriter:
             batch[partition] = update
         self._write_batch(list(batch.items()))
 
-    def reject(self, rejections: Sequence[Rejection]) -> None:
-        if not rejections:
-            return
-        columns = "run_id, source, reason, record"
-        with self._cursor.copy(f"COPY {SCHEMA}.rejections ({columns}) FROM STDIN (FORMAT binary)") as copy:
-            copy.set_types(["int4", "text", "text", "text"])
-            for rejection in rejections:
-                copy.write_row(
-                    (self._parameters["run"], rejection.source, rejection.reason, rejection.record)
-                )
+    def reject(self, rejections: Sequence[Rejection], places: Sequence[str] = ()) -> None:
+        """One whose place in a log has been written before is left out."""
+        if rejections:
+            columns = {
+                name: [getattr(r, name) for r in rejections] for name in ("source", "reason", "record")
+            }
+            self._execute(statements.WRITE_REJECTIONS, place=list(places), **columns)
 
     def _write_batch(self, batch: Batch) -> None:
         if retired := [booking_id for _, update in batch for booking_id in update.retired]:
             self._execute(statements.RETIRE, ids=retired)
-        if restated := [booking_id for _, update in batch for booking_id in update.restated]:
-            self._execute(statements.FORGET_CASH_FLOWS, ids=restated)
+        for _, update in batch:
+            if update.restated:
+                self._execute(statements.FORGET_CASH_FLOWS, ids=update.restated, since=update.first_date)
         self._write_curves(batch)
         self._write_valuations(batch)
         if flows := [_cash_flow_columns(flows) for _, update in batch for flows in update.cash_flows]:

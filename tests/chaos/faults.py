@@ -75,6 +75,9 @@ class Scene:
             "cut the connections to Kafka": self.servers.proxy.cut,
             "cut the connections to PostgreSQL": self.cut_database_connections,
         }
+        faults["revalue: freeze before a close, replace, wake"] = partial(
+            self.freeze, "revalue", "polled", "close"
+        )
         for service in SERVICES:
             faults[f"{service}: no worker for two days"] = partial(self.outage, service, days=2)
             faults[f"{service}: a worker joins, and one leaves"] = partial(self.join_and_leave, service)
@@ -88,15 +91,15 @@ class Scene:
         return self.stack.start(service, program="tests.chaos.worker", **self._settings)
 
     def kill(self, service, step):
-        worker = self._trap(service, f"kill {step}") if step else self._any(service)
+        worker = self._trap(service, f"kill {step} rejection") if step else self._any(service)
         self.stack.workers.remove(worker)
         if step:
             assert worker.process.wait(_PATIENCE_S) == -signal.SIGKILL, worker.log_path.read_text()
         worker.kill()
         self.start(service)
 
-    def freeze(self, service, step):
-        worker = self._trap(service, f"freeze {step}")
+    def freeze(self, service, step, holding="rejection"):
+        worker = self._trap(service, f"freeze {step} {holding}")
         wait_until(lambda: psutil.Process(worker.process.pid).status() == psutil.STATUS_STOPPED, _PATIENCE_S)
         (other,) = (w for w in self._workers(service) if w is not worker)
         wait_until(lambda: other.partitions == list(range(PARTITIONS)), _PATIENCE_S)
@@ -220,7 +223,7 @@ def expose(running, safeguard):
     {
         "one-transaction": partial(running.kill, "revalue", "offsets-written"),
         "committed-reads": partial(running.kill, "calibrate", "confirmed"),
-        "fencing": partial(running.freeze, "revalue", "polled"),
+        "fencing": partial(running.freeze, "revalue", "polled", "close"),
         "closes-in-conflation": partial(running.outage, "revalue", days=3),
     }[safeguard]()
     running.await_recovery()

@@ -41,12 +41,12 @@ def test_the_live_run_equals_a_replay_of_its_log_after_faults(servers):
         )
 
 
-def test_the_verifier_fails_when_results_commit_without_their_offsets(servers):
+def test_the_verifier_fails_when_offsets_commit_without_their_results(servers):
     with scene(servers, seed=1, without="one-transaction") as running:
         expose(running, "one-transaction")
         status, report = running.verify()
     assert status == 1
-    assert "only in live" in report
+    assert "only in verifier" in report
 
 
 @pytest.mark.parametrize(("outcome", "readable"), [("commit", [b"hung"]), ("abort", [])])

@@ -1,7 +1,8 @@
 """The real `hazardline` command, with traps at the steps of its commit, and safeguards that can be taken out.
 
-A trap is set by writing "kill STEP" or "freeze STEP" to the file named after the process's id in
-HAZARDLINE_CHAOS_FOLDER. HAZARDLINE_CHAOS_WITHOUT names a safeguard to go without.
+A trap is set by writing an order such as "kill fenced rejection" (what to do, after which step, and what
+the batch must hold) to the file named after the process's id in HAZARDLINE_CHAOS_FOLDER.
+HAZARDLINE_CHAOS_WITHOUT names a safeguard to go without.
 """
 
 import functools
@@ -54,51 +55,54 @@ def after(owner, name, action):
 
 
 class Batch:
-    """Traps wait for a batch with a rejected tick, since one that is written twice always shows."""
+    """Traps wait for a batch whose loss or repetition must show: one with a rejected tick, or a close."""
 
-    has_rejection = False
+    holds = frozenset()
 
 
-def watch_batches(service):
+def watch_batches():
     poll = GroupReader.poll
 
     def watched(reader, seconds):
         polled = poll(reader, seconds)
-        if service == "revalue":
-            Batch.has_rejection = any(topic.endswith(".rejects") for topic, _ in polled)
-        else:
-            Batch.has_rejection = any(
-                b'"kind"' not in r.value for records in polled.values() for r in records
-            )
+        records = [record for records in polled.values() for record in records]
+        found = {
+            "rejection": any(r.topic.endswith(".rejects") or r.value == b"[]" for r in records),
+            "close": any(map(curve_log.ends_day, records)),
+        }
+        Batch.holds = {name for name, there in found.items() if there}
         return polled
 
     GroupReader.poll = watched
 
 
-def spring(order_file, step, *_):
-    if (
-        Batch.has_rejection
-        and order_file.exists()
-        and (order := order_file.read_text().split())[1:] == [step]
-    ):
+def spring(step, *_):
+    order_file = Path(os.environ["HAZARDLINE_CHAOS_FOLDER"], str(os.getpid()))
+    order = order_file.read_text().split() if order_file.exists() else []
+    if len(order) == 3 and order[1] == step and order[2] in Batch.holds:
         order_file.unlink()
         os.kill(os.getpid(), signal.SIGKILL if order[0] == "kill" else signal.SIGSTOP)
 
 
 def without_one_transaction():
-    """Results commit before their offsets, so a crash between the two repeats them."""
-    save = positions.save
+    """Offsets commit before the rejections that they cover, so a crash between the two loses those."""
+    reject, save, late = ResultWriter.reject, positions.save, []
+    ResultWriter.reject = lambda *arguments: late.append(arguments)
 
-    def save_later(connection, *arguments):
-        driver(connection).commit()
+    def save_first(connection, *arguments):
         save(connection, *arguments)
+        driver(connection).commit()
+        spring("offsets-written")
+        while late:
+            reject(*late.pop())
 
-    positions.save = save_later
+    positions.save = save_first
 
 
 def without_committed_reads():
-    """Messages of a transaction that was aborted are read all the same."""
-    Cluster.consumer = functools.partialmethod(Cluster.consumer, isolation_level="read_uncommitted")
+    """Revaluation reads the messages of an aborted transaction, which calibration then sends again."""
+    if sys.argv[1] == "revalue":
+        Cluster.consumer = functools.partialmethod(Cluster.consumer, isolation_level="read_uncommitted")
 
 
 def without_fencing():
@@ -127,8 +131,7 @@ SAFEGUARDS = {
 if __name__ == "__main__":
     if safeguard := os.environ.get("HAZARDLINE_CHAOS_WITHOUT"):
         SAFEGUARDS[safeguard]()
-    order_file = Path(os.environ["HAZARDLINE_CHAOS_FOLDER"], str(os.getpid()))
-    watch_batches(sys.argv[1])
+    watch_batches()
     for step, (owner, name) in STEPS[sys.argv[1]].items():
-        after(owner, name, functools.partial(spring, order_file, step))
+        after(owner, name, functools.partial(spring, step))
     main()

@@ -102,7 +102,7 @@ def test_both_services_resume_after_a_restart_and_conflate_the_backlog(running, 
     running.settle()
 
     assert_marked_to(running, market.trades, market.ticks + backlog)
-    assert calibrate.metric("hazardline_records_total") == len(backlog)
+    assert calibrate.metric("hazardline_records_total") == len(backlog) + 1  # and the feed's roll
     assert calibrate.metric("hazardline_results_total") < len(backlog) / 10
 
 

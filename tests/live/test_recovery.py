@@ -91,26 +91,55 @@ def test_both_services_rebuild_from_a_log_that_has_been_compacted(running, marke
     )
 
 
-def test_rebuild_works_under_a_running_worker(running):
+def test_rebuild_works_under_a_running_worker_and_counts_nothing_twice(running):
+    running.send_raw(running.cluster.topics.market, 0, b"[]")
+    running.settle()
     before = running.values()
 
     running.run("rebuild")
     running.settle()
 
     assert running.values() == before
+    assert running.value("SELECT count(*) FROM rejected_ticks") == 1
 
 
-def test_offsets_are_never_applied_to_another_log(running, market, kafka, tmp_path_factory):
+def test_other_topics_are_followed_only_after_a_rebuild_and_spoil_no_close_or_coupon(
+    running, market, kafka, tmp_path_factory
+):
+    after_the_coupon = Tick(time=market.later + timedelta(19), kind=TickKind.ROLL)
+    running.publish([after_the_coupon])
+    running.settle()
     running.stop(running.revalue)
+    running.stop(running.calibrate)
+    closes = "SELECT * FROM valuation_history WHERE is_close ORDER BY 2, 3"
+    coupons = "SELECT * FROM cash_flows ORDER BY 2"
+    before = running.rows(closes), running.rows(coupons)
+    assert all(before)
     with Stack(kafka, running.database_url, tmp_path_factory.mktemp("other")) as other:
-        other.migrate()
+        other.migrate(partitions=3)
         assert "came from another curves topic" in other.run("revalue", status=2).stderr
 
         other.run("rebuild")
-        other.publish(market.ticks)
+        old_news = Tick(time=market.later, kind=TickKind.DEFAULT, name="NOT_IN_THE_BOOK")
+        other.publish([old_news, *market.simulation.opening(after_the_coupon.time)])
         other.start_both()
         other.settle()
         assert other.value("SELECT count(mtm) FROM current_valuations") == len(market.trades)
+        assert (other.rows(closes), other.rows(coupons)) == before
+
+        other.run("rebuild", "--forget-history")
+        other.settle()
+        assert {row["status"] for row in other.rows(closes)} == {"no_market"}
+
+
+def test_a_calibrator_refuses_a_ticks_topic_that_was_made_again(running):
+    running.stop(running.calibrate)
+    with running.cluster.admin() as admin:
+        admin.delete_topics([running.cluster.topics.ticks])
+        wait_until(lambda: running.cluster.topics.ticks not in admin.list_topics())
+    running.migrate()
+
+    assert "has been made again" in running.run("calibrate", status=2).stderr
 
 
 def test_a_calibrator_refuses_to_end_days_at_another_time_than_the_stream(running):
@@ -128,7 +157,9 @@ def test_a_curve_with_no_fit_shows_in_the_metrics_and_the_status(running, market
     running.settle()
 
     assert [worker.metric("hazardline_failed_curves") for worker in running.workers] == [1, 1]
-    assert "5 trades are stale" in running.run("status", status=1).stdout
+    verdict = running.run("status", "--max-silence", "0", status=1).stdout
+    assert "5 trades are stale" in verdict
+    assert "no tick has reached the database" in verdict
 
 
 def test_retention_drops_whole_days_of_history_and_keeps_their_closes(stack, market):

@@ -112,3 +112,32 @@ def test_loads_at_the_same_time_book_each_trade_once(live_desk):
     bookings = live_desk.query("bookings")
     assert [row["booking_id"] for row in bookings] == list(range(1, 51))
     assert {row["key"] for row in bookings} == {f"T{n}" for n in range(50)}
+
+
+@pytest.mark.parametrize("correction", [change("cancel"), change("amend", 3), change("amend", 3, 10)])
+def test_a_change_replaces_one_scheduled_for_a_later_day(correction):
+    now = datetime(2026, 11, 12, 9, tzinfo=UTC)
+    stream = {"now": now, "open_date": now.date()}
+    moved = msgspec.structs.replace(change().terms, name="ELSEWHERE")
+    mistyped = change("amend")._replace(time=now.replace(year=2062), terms=moved)
+    earlier = loaded([change(hour=8), mistyped], **stream).added
+
+    log = loaded([correction], earlier, **stream)
+
+    assert [booking.time for booking in log.overtaken] == [mistyped.time]
+    assert [(booking.name, booking.terms, booking.effective_date) for booking in log.added] == [
+        ("ELSEWHERE", None, now.date()),
+        (change().terms.name, correction.terms, now.date()),
+    ]
+    again = loaded([change(notional=4)], earlier + log.added, **stream)
+    assert ([booking.effective_date for booking in again.added], again.overtaken) == ([now.date()], [])
+
+
+def test_loading_the_book_as_it_stands_leaves_a_scheduled_change_alone():
+    now = datetime(2026, 11, 12, 9, tzinfo=UTC)
+    stream = {"now": now, "open_date": now.date()}
+    earlier = loaded([change(hour=8), change("cancel")._replace(time=now.replace(day=20))], **stream).added
+
+    log = loaded([change()], earlier, **stream)
+
+    assert (log.added, log.unchanged) == ([], 1)

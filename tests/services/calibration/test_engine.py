@@ -202,3 +202,10 @@ def test_a_feed_that_repeats_a_default_neither_grows_it_nor_loses_it():
     session, times = Session(), [f"{NINE}:00.{n:03}" for n in range(300)]
     assert len(session.send(*map(default, times))["default/ACME"].quotes) == 101
     assert session.send(withdrawn(default(times[200])))["default/ACME"].defaulted_on == TODAY
+
+
+def test_a_feed_that_invents_tenors_fails_its_curve_without_outgrowing_a_kafka_message():
+    invented = [spread(TEN, 100, str(TODAY + timedelta(days))) for days in range(1, 9000)]
+    curve = Session().send(rate(NINE), recovery(NINE, 25), *invented)[ACME]
+    assert (curve.status, curve.recovery_pct) == ("failed", 25)
+    assert len(msgspec.json.encode(curve)) < 100_000

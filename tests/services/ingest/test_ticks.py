@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from schemas import Tick, TickKind
 from services.days import DayClock
 from services.errors import RecordError
-from services.ingest.ticks import decode_tick, last_date_allowed, read_ticks
+from services.ingest.tick_files import read_ticks
+from services.ingest.ticks import decode_tick, last_date_allowed
 from tests.support.desk import Desk, spread
 
 CLOCK, LAST_DATE = DayClock(), date(2026, 11, 13)
