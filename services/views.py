@@ -15,7 +15,7 @@ VIEWS = {
     "current_valuations": View("trade_id", f"trade_id book name currency side notional maturity {_VALUES}"),
     "valuation_history": View("trade_id time is_close", f"trade_id time is_close {_VALUES}"),
     "current_hedges": View("book name currency maturity tenor"),
-    "current_rate_hedges": View("book currency tenor"),
+    "current_rate_hedges": View("book currency maturity tenor"),
     "vod_by_entity": View("book entity currency"),
     "risk_by_book": View(
         "book currency", "book currency trades trades_missing trades_stale mtm cs01 ir01 theta vod"

@@ -199,18 +199,27 @@ LEFT JOIN (
 ) pillar ON pillar.run = h.run AND pillar.key = 'credit/' || h.currency || '/' || h.name AND pillar.tenor = h.tenor;
 
 CREATE VIEW current_rate_hedges AS
-SELECT run, book, currency, tenor, sum(hedge) AS hedge, sum(bucket.ir01) AS ir01,
-    max(trades_missing) AS trades_missing, max(trades_stale) AS trades_stale
+SELECT h.run, h.book, h.currency, h.tenor, (pillar.knot ->> 'maturity')::date AS maturity,
+    h.hedge, h.ir01, h.trades_missing, h.trades_stale
 FROM (
-    SELECT *, count(*) FILTER (WHERE mtm IS NULL) OVER holding AS trades_missing,
-        count(*) FILTER (WHERE status = 'stale') OVER holding AS trades_stale
-    FROM hazardline_store.valued_book
-    WINDOW holding AS (PARTITION BY run, book, currency)
-) v
-LEFT JOIN LATERAL unnest(string_to_array(rate_tenors, ','), rate_hedges, ir01_by_tenor) AS bucket(tenor, hedge, ir01)
-    ON true
-WHERE tenor IS NOT NULL OR mtm IS NULL
-GROUP BY run, book, currency, tenor;
+    SELECT run, book, currency, tenor, sum(hedge) AS hedge, sum(bucket.ir01) AS ir01,
+        max(trades_missing) AS trades_missing, max(trades_stale) AS trades_stale
+    FROM (
+        SELECT *, count(*) FILTER (WHERE mtm IS NULL) OVER holding AS trades_missing,
+            count(*) FILTER (WHERE status = 'stale') OVER holding AS trades_stale
+        FROM hazardline_store.valued_book
+        WINDOW holding AS (PARTITION BY run, book, currency)
+    ) v
+    LEFT JOIN LATERAL unnest(string_to_array(rate_tenors, ','), rate_hedges, ir01_by_tenor)
+        AS bucket(tenor, hedge, ir01) ON true
+    WHERE tenor IS NOT NULL OR mtm IS NULL
+    GROUP BY run, book, currency, tenor
+) h
+LEFT JOIN (
+    SELECT run, key, knot
+    FROM hazardline_store.market, jsonb_array_elements(hazardline_store.knots_of(message)) AS knot
+    WHERE starts_with(key, 'rates/')
+) pillar ON pillar.run = h.run AND pillar.key = 'rates/' || h.currency AND pillar.knot ->> 'tenor' = h.tenor;
 
 -- The market.
 

@@ -35,6 +35,8 @@ _STOP_TIMEOUT_S = 30.0
 _JVM_OPTIONS = (
     "-Xmx512m",
     "-XX:+UseSerialGC",
+    # The optimising compiler would take most of a core from the workers for minutes.
+    "-XX:TieredStopAtLevel=1",
     "-XX:-UsePerfData",
     "-Djava.awt.headless=true",
     "-Djava.net.preferIPv4Stack=true",

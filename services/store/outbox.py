@@ -14,7 +14,7 @@ from services.bus.topics import route
 from services.days import DAY, DayClock
 from services.store.database import driver
 from services.store.runs import last_live_close
-from services.store.tables import LIVE, SCHEMA, TRADE_COLUMNS, bookings, progress
+from services.store.tables import LIVE, MANY_ROWS, SCHEMA, TRADE_COLUMNS, bookings, progress
 
 _BOOK_LOCK = 0x48415A01
 _TYPES = {
@@ -85,9 +85,9 @@ def append(connection: sa.Connection, run_id: int, added: Sequence[Booking]) -> 
         copy.set_types(list(_TYPES.values()))
         for booking in added:
             copy.write_row(_row(run_id, booking))
-    cursor.execute(_END_EARLIER_BOOKINGS, {"run": run_id, "keys": list({booking.key for booking in added})})
-    if len(added) >= 1000:
+    if len(added) >= MANY_ROWS:
         cursor.execute(f"ANALYZE {SCHEMA}.bookings")
+    cursor.execute(_END_EARLIER_BOOKINGS, {"run": run_id, "keys": list({booking.key for booking in added})})
 
 
 def last_booking_id(connection: sa.Connection) -> int:

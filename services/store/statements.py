@@ -94,6 +94,7 @@ WRITE_CASH_FLOWS = "WITH staged AS (DELETE FROM staged_cash_flows RETURNING *)" 
     "SELECT %(run)s, booking_id, rtrim(kind), date, amount FROM staged",
 )
 
+ANALYSE = f"ANALYZE (SKIP_LOCKED) {SCHEMA}.valuations (run_id, partition, booking_id), {SCHEMA}.progress"
 RETIRE = f"DELETE FROM {SCHEMA}.valuations WHERE run_id = %(run)s AND booking_id = ANY(%(ids)b::bigint[])"
 FORGET_CASH_FLOWS = f"""
 DELETE FROM {SCHEMA}.cash_flows

@@ -8,6 +8,10 @@ SCHEMA = "hazardline_store"
 LIVE = 0
 """The id of the run `live`."""
 
+MANY_ROWS = 500
+"""A table that gains this many is analysed at once. The planner takes a run that it has not seen for
+a single row, and would join it in quadratic time."""
+
 VALUATION_COLUMNS = (
     *("run_id", "partition", "booking_id", "time", "curve_version", "quote_time", "oldest_quote_time"),
     *MEASURES,

@@ -13,6 +13,7 @@ from services.results import BUCKETS, MEASURES, CashFlows, Status, Update, Valua
 from services.store import statements
 from services.store.binary_copy import copy_blocks, dates, texts, timestamps
 from services.store.database import driver
+from services.store.tables import MANY_ROWS
 
 # Nothing vacuums a temporary table, and truncating at every commit would be slow.
 _STAGED_ROWS_BETWEEN_TRUNCATIONS = 2000
@@ -53,6 +54,8 @@ class ResultWriter:
                 self._execute(statements.FORGET_CASH_FLOWS, ids=update.restated, since=update.first_date)
         self._write_curves(batch)
         self._write_valuations(batch)
+        if sum(len(update.restated) for _, update in batch) >= MANY_ROWS:
+            self._cursor.execute(statements.ANALYSE)
         if flows := [_cash_flow_columns(flows) for _, update in batch for flows in update.cash_flows]:
             copy_blocks(self._cursor, "staged_cash_flows", flows)
             self._drain(statements.WRITE_CASH_FLOWS)

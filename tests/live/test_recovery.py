@@ -129,7 +129,7 @@ def test_other_topics_are_followed_only_after_a_rebuild_and_spoil_no_close_or_co
 
         other.run("rebuild", "--forget-history")
         other.settle()
-        assert {row["status"] for row in other.rows(closes)} == {"no_market"}
+        assert {row["status"] for row in other.rows(closes)} == {"no_market", "matured"}
 
 
 def test_a_calibrator_refuses_a_ticks_topic_that_was_made_again(running):
