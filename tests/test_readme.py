@@ -1,0 +1,40 @@
+"""The README's commands that need no broker, run as they are printed."""
+
+import re
+import shlex
+import subprocess
+import sys
+
+from tests.support.stack import ROOT
+
+README = (ROOT / "README.md").read_text()
+
+
+def run(line):
+    _, *arguments = shlex.split(line)
+    command = [sys.executable, "-m", "services", *arguments]
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
+
+
+def test_price_prints_what_the_readme_shows():
+    command, shown = re.search(r"\$ (hazardline price .*?)\n(.*?)```", README, re.DOTALL).groups()
+    assert run(command) == shown
+
+
+def test_the_replay_ends_on_the_same_value():
+    commands = re.search(r"```sh\n(hazardline replay .*?)```", README, re.DOTALL).group(1).splitlines()
+    _, hedges, history = map(run, commands)
+    assert "ALDER" in hedges
+    assert history.split()[-1] in README
+
+
+def test_every_link_between_the_pages_leads_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for target, anchor in re.findall(r"\]\(([\w./]*)#?([\w-]*)\)", page.read_text()):
+            headings = re.findall(
+                r"^#+ (.*)", (page.parent / target if target else page).read_text(), re.MULTILINE
+            )
+            assert not anchor or anchor in {heading.lower().replace(" ", "-") for heading in headings}, (
+                page,
+                anchor,
+            )
