@@ -76,7 +76,7 @@ def test_idle_workers_say_that_the_broker_has_gone_and_carry_on_when_it_returns(
         stack.migrate()
         workers = stack.start_both()
 
-        servers.broker.kill()
+        servers.broker.stop()
         wait_until(lambda: all(worker.said("trying again") for worker in workers))
         assert [(worker.get("/live")[0], worker.get("/ready")[0]) for worker in workers] == [(200, 503)] * 2
 
