@@ -37,7 +37,7 @@ def main(minutes: float = 5) -> None:
         calibrate, revalue = book.stack.workers
         processes = [psutil.Process(pid) for pid in (None, calibrate.process.pid, revalue.process.pid)]
         print(
-            "minute   ticks/s  curves/s  waiting |  MB: producer calibrate revalue | current tables  history"
+            "minute   ticks/s  curves/s    waiting |  MB: producer calibrate revalue | current tables  history"
         )
         fitted, seconds = calibrate.metric("hazardline_results_total"), 60 * minutes / SAMPLES
         for sample in range(1, SAMPLES + 1):
@@ -46,7 +46,7 @@ def main(minutes: float = 5) -> None:
             waiting = sum(worker.metric("hazardline_lag_records") for worker in (calibrate, revalue))
             memory = "".join(f"{process.memory_info().rss / 1e6:10.0f}" for process in processes)
             sizes = "".join(f"{float(size) / 1e6:12.0f}" for size in book.stack.rows(_SIZES)[0].values())
-            rates = f"{sent / seconds:10,.0f}{(fitted - before) / seconds:10,.0f}{waiting:9,.0f}"
+            rates = f"{sent / seconds:10,.0f}{(fitted - before) / seconds:10,.0f}{waiting:11,.0f}"
             print(f"{sample * seconds / 60:6.1f}{rates} |  {memory} |{sizes}", flush=True)
             book.commits.clear()
 
