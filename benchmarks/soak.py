@@ -36,9 +36,7 @@ def main(minutes: float = 5) -> None:
         book.stack.settle()
         calibrate, revalue = book.stack.workers
         processes = [psutil.Process(pid) for pid in (None, calibrate.process.pid, revalue.process.pid)]
-        print(
-            "minute   ticks/s  curves/s    waiting |  MB: producer calibrate revalue | current tables  history"
-        )
+        print("minute   ticks/s  curves/s    waiting |  MB: producer calibrate revalue | current    history")
         fitted, seconds = calibrate.metric("hazardline_results_total"), 60 * minutes / SAMPLES
         for sample in range(1, SAMPLES + 1):
             sent = sum(flood(book, seconds / DAYS_A_SAMPLE) for _ in range(DAYS_A_SAMPLE))
