@@ -2,11 +2,12 @@ FROM python:3.12-slim
 
 RUN useradd --create-home --uid 10001 hazardline
 
-COPY pyproject.toml constraints.txt README.md /src/
+COPY pyproject.toml constraints.txt README.md LICENSE /src/
 COPY pricing /src/pricing
 COPY schemas /src/schemas
 COPY migrations /src/migrations
 COPY services /src/services
+COPY examples /src/examples
 RUN pip install --no-cache-dir --constraint /src/constraints.txt /src
 
 USER hazardline

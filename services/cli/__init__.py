@@ -14,6 +14,7 @@ from services.cli import (
     analysis,
     booking,
     converting,
+    getting_started,
     models,
     offline,
     reading,
@@ -35,6 +36,7 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 for panel, commands in {
     "Without Kafka": (
         offline.demo,
+        getting_started.examples,
         offline.price,
         replaying.replay,
         converting.convert,
@@ -42,6 +44,7 @@ for panel, commands in {
         models.compare_models,
     ),
     "The live run": (
+        getting_started.broker,
         *(streaming.migrate, streaming.feed, workers.calibrate, workers.revalue),
         *(streaming.status, streaming.record, streaming.rebuild, streaming.simulate),
     ),
