@@ -9,6 +9,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from pricing.kernel_cache import cache_for
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -30,7 +32,9 @@ def _compiled(function: Function, **options: bool) -> Function:
     # Numba notices an edit to a kernel's own file only, and would go on running the old code of
     # a kernel that it calls in another file. The name decides the cache entry, so sign the name.
     function.__qualname__ += f"_{_signature(function.__module__)}"
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    dispatcher._cache = cache_for(function)  # What `cache=True` sets. Numba has no public way to choose it.
+    return cast(Function, dispatcher)
 
 
 @cache
