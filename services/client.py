@@ -1,4 +1,4 @@
-"""The risk database from Python, as pandas frames."""
+"""The risk database from Python, as pandas frames. A method that prices imports the pricers itself."""
 
 import os
 import warnings
@@ -13,21 +13,11 @@ import pandas as pd
 
 from services.errors import UsageError
 from services.risk import browsing
-from services.risk.backtest import backtest
-from services.risk.curve_points import curve_points
 from services.risk.day_pnl import day_pnl
-from services.risk.explain import explain
 from services.risk.limits import limit_usage
-from services.risk.proposals import from_fields
-from services.risk.scenarios import run_scenarios
 from services.risk.scope import Scope, open_scope
-from services.risk.selection import FILTERS, Selection
-from services.risk.shifts import read_scenarios, scenarios_of
-from services.risk.ticket import LIQUID_TENORS, Rules, hedge_ticket
+from services.risk.selection import FILTERS, LIQUID_TENORS, Selection
 from services.risk.totals import default_exposures, totals
-from services.risk.trace import trace
-from services.risk.var import Method, value_at_risk
-from services.risk.what_if import what_if
 from services.store.database import open_database
 from services.store.queries import run_sql
 from services.table import Table
@@ -101,15 +91,21 @@ class Client:
         reporting: str | None = None,
         **selection: Any,
     ) -> pd.DataFrame:
+        from services.risk.ticket import Rules, hedge_ticket
+
         rules = Rules(tenors, lot, coupon_bp, into)
         return self._ask(lambda scope: hedge_ticket(scope, rules, top, reporting), selection)
 
     def trace(
         self, trade: str | None = None, *, reporting: str | None = None, **selection: Any
     ) -> pd.DataFrame:
+        from services.risk.trace import trace
+
         return self._ask(lambda scope: trace(scope, trade, reporting), selection)
 
     def curve(self, name: Labels, *, days: int = 0, **selection: Any) -> pd.DataFrame:
+        from services.risk.curve_points import curve_points
+
         return self._ask(lambda scope: curve_points(scope, days), selection | {"name": name})
 
     def limit_usage(self, *, top: int | None = None, **selection: Any) -> pd.DataFrame:
@@ -127,6 +123,8 @@ class Client:
         reporting: str | None = None,
         **selection: Any,
     ) -> pd.DataFrame:
+        from services.risk.explain import explain
+
         return self._ask(lambda scope: explain(scope, _when(since), by, reporting, daily=daily), selection)
 
     def scenario(
@@ -138,6 +136,9 @@ class Client:
         **selection: Any,
     ) -> pd.DataFrame:
         """From a file, or from dictionaries such as `{"name": "wider", "shift": {"spread_bp": 10}}`."""
+        from services.risk.scenarios import run_scenarios
+        from services.risk.shifts import read_scenarios, scenarios_of
+
         read = (
             read_scenarios(Path(scenarios))
             if isinstance(scenarios, str | Path)
@@ -155,6 +156,8 @@ class Client:
         reporting: str | None = None,
         **selection: Any,
     ) -> pd.DataFrame:
+        from services.risk.var import Method, value_at_risk
+
         method = Method(days, confidence_pct, horizon, absolute_spreads)
         return self._ask(lambda scope: value_at_risk(scope, method, reporting), selection)
 
@@ -168,6 +171,9 @@ class Client:
         reporting: str | None = None,
         **selection: Any,
     ) -> pd.DataFrame:
+        from services.risk.backtest import backtest
+        from services.risk.var import Method
+
         method = Method(days, confidence_pct, 1, absolute_spreads)
         return self._ask(lambda scope: backtest(scope, method, tests, reporting), selection)
 
@@ -175,6 +181,8 @@ class Client:
         self, trades: Iterable[Mapping[str, Any]], *, reporting: str | None = None, **selection: Any
     ) -> pd.DataFrame:
         """Each trade has the columns of a trades file. Its maturity may be a tenor."""
+        from services.risk.proposals import from_fields
+        from services.risk.what_if import what_if
 
         def question(scope: Scope) -> Table:
             proposed = [from_fields(fields, number, scope) for number, fields in enumerate(trades, 1)]

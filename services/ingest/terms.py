@@ -4,11 +4,9 @@ from datetime import date
 
 from msgspec.structs import replace
 
-from pricing import bonds
 from pricing.curves import RateKind
 from pricing.curves.conventions import as_currency
 from pricing.dates import Tenor
-from pricing.rates import Swap
 from schemas.trades import (
     ConstantMaturityCds,
     ContingentCds,
@@ -52,6 +50,8 @@ def _with_model(trade: Trade) -> Trade:
 
 
 def _check_call(trade: FloatingNote) -> None:
+    from pricing import bonds  # It brings SciPy, which a book of CDS does without.
+
     if not trade.call_date:
         if trade.called:
             raise RecordError("called is given, but there is no call_date")
@@ -84,6 +84,8 @@ def _of_its_product(trade: Trade) -> Trade:
         case ContingentCds() if trade.contingent_on == trade.name:
             raise RecordError("contingent_on is the name itself: expected the name whose default pays")
         case RateSwap():
+            from pricing.rates import Swap
+
             if not (trade.start or trade.trade_date):
                 raise RecordError("start is missing, and there is no trade_date to start from")
             kind = RateKind(trade.convention)

@@ -19,12 +19,11 @@ from services.errors import UsageError
 from services.risk.groups import Reporting
 from services.risk.proposals import standard_maturity, standard_terms
 from services.risk.scope import Scope
-from services.risk.selection import listed
+from services.risk.selection import LIQUID_TENORS, listed
 from services.risk.snapshot import Book, Risk, Snapshot
 from services.risk.totals import buckets, largest_names, sums
 from services.table import Table
 
-LIQUID_TENORS = "1Y,3Y,5Y,7Y,10Y"
 _STANDARD_COUPONS_BP = (25.0, 100.0, 500.0, 1000.0)
 _WIDE_BP = 300
 _NO_HEDGE = "no hedge: the curve has no fit, or the trades no value"

@@ -14,8 +14,9 @@ from services.risk.limits import limit_usage
 from services.risk.proposals import from_fields
 from services.risk.scenarios import run_scenarios
 from services.risk.scope import Scope
+from services.risk.selection import LIQUID_TENORS
 from services.risk.shifts import Scenario
-from services.risk.ticket import LIQUID_TENORS, Rules, as_trades, hedge_ticket
+from services.risk.ticket import Rules, as_trades, hedge_ticket
 from services.risk.totals import default_exposures, totals
 from services.risk.trace import trace
 from services.risk.var import Method, value_at_risk
