@@ -13,7 +13,7 @@ from pricing.dates import standard_maturity
 from schemas import Constituent, Name, Tick, TickKind, Trade
 from schemas.trades import Index, IndexOption, Tranche
 from services.bookings import BookingLog, Change, Terms
-from services.replay.price import COLUMNS, price
+from services.replay.price import COLUMNS, Pricing
 from services.settings import MarketRules
 
 NAME, TRANCHES = "POOL", 200
@@ -90,9 +90,8 @@ class PortfolioBook:
         trades = [_tranche(str(case), *case, 100) for case in cases]
         book.add(Change.of(terms, "benchmark") for terms in (*self.reference, *trades))
         skew = [_tick(TickKind.CORRELATION_PCT, pct, detach_pct=top) for (_, top), pct in _QUOTED.items()]
-        rows = price(
-            [*rates, *self.curves, *self.quotes, *skew], book.added, START.date(), rules, timedelta(4)
-        )
+        ticks = [*rates, *self.curves, *self.quotes, *skew]
+        rows = Pricing(ticks, book.added, START.date(), rules, timedelta(4)).rows(book.added)
         return [
             _tick(
                 TickKind.TRANCHE_UPFRONT_PCT,
