@@ -17,6 +17,7 @@ from kafka import KafkaAdminClient, TopicPartition
 from kafka.admin import AbortTransactionSpec, TransactionState
 
 from services.bus.cluster import Cluster
+from services.bus.workarounds import write_marker
 from services.errors import UnavailableError
 
 log = logging.getLogger(__name__)
@@ -51,7 +52,7 @@ def _end_hanging(admin: KafkaAdminClient, topics: Sequence[str], prefix: str) ->
     hanging = [pair for pair in before & _open_transactions(admin, places) if pair[0].producer_id in finished]
     for spec, offset in hanging:
         log.warning("%s partition %d: ending a transaction that hangs at %d", *spec.topic_partition, offset)
-        _write_marker(admin, spec, finished[spec.producer_id] is TransactionState.COMPLETE_COMMIT)
+        write_marker(admin, spec, finished[spec.producer_id] is TransactionState.COMPLETE_COMMIT)
     return len(hanging)
 
 
@@ -83,11 +84,3 @@ def _open_transactions(admin: KafkaAdminClient, places: list[TopicPartition]) ->
         for p in state.active_producers
         if (offset := p.current_transaction_start_offset) >= 0
     }
-
-
-def _write_marker(admin: KafkaAdminClient, spec: AbortTransactionSpec, committed: bool) -> None:
-    """kafka-python offers only the abort. A commit is the same request with one flag set."""
-    request = KafkaAdminClient._abort_transaction_request(spec)
-    request.markers[0].transaction_result = committed
-    admin._abort_transaction_request = lambda _: request
-    admin.abort_transaction(spec)

@@ -8,15 +8,16 @@ from operator import itemgetter
 from typing import Any
 
 from kafka import ConsumerRebalanceListener, KafkaConsumer, TopicPartition
+from kafka.coordinator.assignors.abstract import ConsumerProtocolAssignment
 from kafka.coordinator.assignors.range import RangePartitionAssignor
 
 from services.bus.cluster import Cluster
 from services.bus.topics import LogRecord
+from services.bus.workarounds import fetch_on_demand, let_joins_finish
 from services.days import EPOCH
 from services.errors import UnavailableError
 
 Place = tuple[str, int]
-_JOIN_TIMEOUT_MS = 60_000
 _STALL_SECONDS = 120
 
 
@@ -24,6 +25,7 @@ class Reader:
     """A consumer that hands over plain bytes."""
 
     def __init__(self, consumer: KafkaConsumer) -> None:
+        fetch_on_demand(consumer)
         self._consumer = consumer
         self._expected: dict[Place, int] = {}
 
@@ -95,29 +97,34 @@ class Reader:
 
 
 class GroupReader(Reader):
-    """A member of a group. It gets the same partition numbers of each topic."""
+    """A member of a group. It gets the same partition numbers of each topic.
+
+    Every member that has any also gets the one partition of the `shared` topic, so one poll waits for both.
+    """
 
     def __init__(
-        self, cluster: Cluster, service: str, topics: Sequence[str], session_timeout: timedelta
+        self,
+        cluster: Cluster,
+        service: str,
+        topics: Sequence[str],
+        session_timeout: timedelta,
+        shared: str | None = None,
     ) -> None:
         timeout_ms = session_timeout // timedelta(milliseconds=1)
         consumer = cluster.consumer(
             group_id=cluster.topics.group(service),
             session_timeout_ms=timeout_ms,
             heartbeat_interval_ms=min(timeout_ms // 4, 1000),
-            partition_assignment_strategy=[RangePartitionAssignor],
+            partition_assignment_strategy=[_Assignor(shared)],
         )
         super().__init__(consumer)
         let_joins_finish(consumer)
         self._listener = _Listener()
-        self._timeout_ms, self._probed, self._heard_at = (
-            timeout_ms,
-            TopicPartition(topics[0], 0),
-            time.monotonic(),
-        )
-        for topic in topics:  # or the first join finds no partitions, and a second is needed
+        self._topic, self._timeout_ms, self._heard_at = topics[0], timeout_ms, time.monotonic()
+        subscribed = [*topics, shared] if shared else list(topics)
+        for topic in subscribed:  # or the first join finds no partitions, and a second is needed
             consumer.partitions_for_topic(topic)
-        consumer.subscribe(list(topics), listener=self._listener)
+        consumer.subscribe(subscribed, listener=self._listener)
 
     def _fetch(self, seconds: float) -> dict[Place, list[LogRecord]]:
         """To a consumer, a lost broker looks like a quiet market. So after a silence, ask it something."""
@@ -127,14 +134,16 @@ class GroupReader(Reader):
         if polled:
             self._heard_at = time.monotonic()
         elif time.monotonic() - self._heard_at > self._timeout_ms / 1000:
-            self._consumer.end_offsets([self._probed], timeout_ms=self._timeout_ms)
+            self._consumer.end_offsets([TopicPartition(self._topic, 0)], timeout_ms=self._timeout_ms)
             self._heard_at = time.monotonic()
         return polled
 
     def new_assignment(self) -> list[int] | None:
         """The partitions held, if the group has been rebalanced since the last call."""
         changed, self._listener.changed = self._listener.changed, False
-        return sorted({partition.partition for partition in self._consumer.assignment()}) if changed else None
+        if not changed:
+            return None
+        return sorted(number for topic, number in self._consumer.assignment() if topic == self._topic)
 
     @property
     def membership(self) -> Any:
@@ -150,6 +159,27 @@ def _by_topic(ask: Callable[..., dict[Place, int]], places: Iterable[Place]) -> 
     return offsets
 
 
+class _Assignor(RangePartitionAssignor):  # type: ignore[misc]
+    """Kafka leaves the sharing out to a member of the group, and lets several have one partition."""
+
+    def __init__(self, shared: str | None) -> None:
+        self._shared = shared
+
+    def assign(self, cluster: Any, members: Any) -> dict[str, ConsumerProtocolAssignment]:
+        return {
+            member: self._with_shared(share) for member, share in super().assign(cluster, members).items()
+        }
+
+    def _with_shared(self, share: ConsumerProtocolAssignment) -> ConsumerProtocolAssignment:
+        own = [
+            (topic, numbers)
+            for topic, numbers in share.assigned_partitions
+            if numbers and topic != self._shared
+        ]
+        shared = [(self._shared, [0])] if own and self._shared else []
+        return ConsumerProtocolAssignment(self.version, own + shared, b"")
+
+
 class _Listener(ConsumerRebalanceListener):  # type: ignore[misc]
     """Runs on the client's network thread, where most calls are refused, so it only takes note."""
 
@@ -160,22 +190,3 @@ class _Listener(ConsumerRebalanceListener):  # type: ignore[misc]
 
     def on_partitions_assigned(self, assigned: object) -> None:
         self.changed = True
-
-
-def let_joins_finish(consumer: KafkaConsumer) -> None:
-    """Work around kafka-python 3.0.13, which discards a group join that ends between two polls.
-
-    With short polls and work between them, a consumer may then never get its partitions. So a poll
-    that starts a join waits for it. Heartbeats are off during a join, and nothing else is lost.
-    """
-    coordinator = consumer._coordinator
-    join = coordinator.ensure_active_group
-
-    def join_or_fail(timeout_ms: float | None = None) -> bool:
-        if not join(timeout_ms=_JOIN_TIMEOUT_MS):
-            raise UnavailableError(
-                f"Kafka's group coordinator has not answered in {_JOIN_TIMEOUT_MS // 1000} s"
-            )
-        return True
-
-    coordinator.ensure_active_group = join_or_fail

@@ -14,6 +14,7 @@ from kafka.errors import KafkaError
 from schemas import Tick
 from services.bus.cluster import Cluster
 from services.bus.readers import Place
+from services.bus.workarounds import add_to_transaction
 from services.errors import UnavailableError
 
 _MOST_UNCONFIRMED = 5000
@@ -21,10 +22,10 @@ _DELIVERY_SECONDS = 60
 
 
 class Writer:
-    def __init__(self, cluster: Cluster, **options: Any) -> None:
+    def __init__(self, cluster: Cluster, linger_ms: int = 5, **options: Any) -> None:
         self._topics = cluster.topics
         self._producer: KafkaProducer = cluster.producer(
-            linger_ms=5, delivery_timeout_ms=1000 * _DELIVERY_SECONDS, max_block_ms=15_000, **options
+            linger_ms=linger_ms, delivery_timeout_ms=1000 * _DELIVERY_SECONDS, max_block_ms=15_000, **options
         )
         self._unconfirmed: list[Any] = []
 
@@ -61,17 +62,23 @@ class TransactionalWriter(Writer):
     def __init__(self, cluster: Cluster, timeout: timedelta = timedelta(seconds=20), name: str = "") -> None:
         name = name or f"{cluster.topics.group('calibrate')}.{uuid.uuid4().hex}"
         self._seconds = timeout.total_seconds()
+        self._held: list[tuple[Place, str, msgspec.Struct]] = []
         super().__init__(
             cluster,
+            linger_ms=1000,  # `confirm` sends at once, so a batch needs only one request
             transactional_id=name,
             transaction_timeout_ms=int(1000 * self._seconds),
-            retry_backoff_ms=3,
+            retry_backoff_ms=3,  # the wait for the last commit's markers
         )
         try:
             self._producer.init_transactions()
         except BaseException:
             self.close()
             raise
+
+    def send(self, place: Place, key: str, message: msgspec.Struct) -> None:
+        """The message is held until the transaction's block ends, when all its partitions are known."""
+        self._held.append((place, key, message))
 
     @contextmanager
     def transaction(
@@ -82,6 +89,8 @@ class TransactionalWriter(Writer):
         producer.begin_transaction()
         try:
             yield
+            self._send_held()
+            # First, so that a successor finds the transaction open in its partitions, and waits for its fate.
             self.confirm()
             consumed = {
                 TopicPartition(*place): OffsetAndMetadata(*offset, -1)
@@ -98,6 +107,13 @@ class TransactionalWriter(Writer):
             with suppress(Exception):
                 _within(2, producer.abort_transaction)
             raise
+        finally:
+            self._held.clear()
+
+    def _send_held(self) -> None:
+        add_to_transaction(self._producer, {TopicPartition(*place) for place, _, _ in self._held})
+        for place, key, message in self._held:
+            super().send(place, key, message)
 
 
 def _within(seconds: float, call: Callable[[], None]) -> None:

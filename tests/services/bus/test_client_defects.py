@@ -6,7 +6,6 @@ When a test of a defect fails after an upgrade, the defect is gone and its worka
 import subprocess
 import sys
 import time
-import uuid
 from contextlib import closing
 from datetime import timedelta
 
@@ -14,19 +13,9 @@ import pytest
 from kafka import TopicPartition
 
 from services.bus import readers
-from services.bus.cluster import Cluster
 from services.bus.readers import GroupReader, Reader
-from services.bus.topics import Topics
+from services.bus.workarounds import fetch_on_demand
 from tests.support.waiting import wait_until
-
-
-@pytest.fixture
-def cluster(kafka):
-    cluster = Cluster(kafka, Topics(f"test-{uuid.uuid4().hex[:12]}"))
-    cluster.create_topics(2)
-    yield cluster
-    with cluster.admin() as admin:
-        admin.delete_topics(list(cluster.topics.names))
 
 
 def partitions_after_brief_polls(cluster, polls):
@@ -51,12 +40,6 @@ def test_our_group_reader_gets_its_partitions_however_brief_its_polls(cluster):
     assert partitions_after_brief_polls(cluster, 8) == [0, 1]
 
 
-def publish(cluster, *payloads):
-    with closing(cluster.producer(linger_ms=100)) as producer:
-        for future in [producer.send(cluster.topics.ticks, payload, partition=0) for payload in payloads]:
-            future.get(30)
-
-
 POLL_AFTER_A_BAD_MESSAGE = """
 import json, sys
 from kafka import KafkaConsumer, TopicPartition
@@ -72,8 +55,8 @@ consumer.poll(10)
 """
 
 
-def test_a_poll_after_a_deserializer_has_raised_never_returns(cluster):
-    publish(cluster, b"1", b"not JSON", b"3")
+def test_a_poll_after_a_deserializer_has_raised_never_returns(cluster, publish):
+    publish(b"1", b"not JSON", b"3")
     command = [
         sys.executable,
         "-W",
@@ -92,8 +75,8 @@ def test_a_poll_after_a_deserializer_has_raised_never_returns(cluster):
             process.kill()
 
 
-def test_our_reader_hands_over_bytes_and_so_passes_a_bad_message(cluster):
-    publish(cluster, b"1", b"not JSON", b"3")
+def test_our_reader_hands_over_bytes_and_so_passes_a_bad_message(cluster, publish):
+    publish(b"1", b"not JSON", b"3")
     with closing(Reader.of(cluster)) as reader:
         assert [record.value for record in reader.read((cluster.topics.ticks, 0), 0, 3)] == [
             b"1",
@@ -108,3 +91,23 @@ def test_offsets_of_a_known_and_an_unknown_topic_can_be_asked_for_together(clust
         consumer.assign([TopicPartition(*known)])
         wait_until(lambda: consumer.position(TopicPartition(*known)) == 0)
         assert Reader(consumer).end_offsets([known, unknown]) == {known: 0, unknown: 0}
+
+
+@pytest.mark.parametrize(("mended", "expected"), [(False, [b"2"]), (True, [b"2", b"3"])])
+def test_a_poll_is_a_batch_behind_unless_it_fetches_on_demand(cluster, publish, mended, expected):
+    with closing(cluster.consumer(fetch_max_wait_ms=20_000)) as consumer:
+        if mended:
+            fetch_on_demand(consumer)
+        place, fetcher = TopicPartition(cluster.topics.ticks, 0), consumer._fetcher
+        consumer.assign([place])
+        consumer.seek(place, 0)
+        wait_until(lambda: consumer.poll(0) or fetcher.in_flight_fetches())
+
+        def poll_after(*payloads):
+            for payload in payloads:
+                publish(payload)
+                wait_until(lambda: not fetcher.in_flight_fetches())
+            return [record.value for record in consumer.poll(30_000)[place]]
+
+        assert poll_after(b"1") == [b"1"]
+        assert poll_after(b"2", b"3") == expected
