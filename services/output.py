@@ -1,23 +1,22 @@
 """Rows as a table, CSV or JSON."""
 
-import csv
 import io
-import json
 import math
 import re
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from datetime import UTC, date, datetime
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from enum import StrEnum
-from itertools import zip_longest
-from typing import Any, TextIO
+from functools import lru_cache, partial
+from itertools import chain, islice, repeat
+from typing import Any, NamedTuple, TextIO
 
+from services.cells import Column, as_csv, as_json, as_table
 from services.errors import UsageError
-from services.ingest.tables.grid import guarded
 
 Row = Sequence[Any]
 
+BATCH_ROWS = 4096
 _BUCKETED = (
     "cs01_by_tenor",
     "hedges",
@@ -30,7 +29,6 @@ _BUCKETED = (
     "tranche_hedges",
 )
 _FOUR_PLACES = ("rpv01", "gamma", "usd", "hazard", "survival", "kupiec_p", "quote", "fit_error")
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _DAYS = {"D": 1, "W": 7, "M": 30.4, "Y": 365}
 
 
@@ -40,9 +38,24 @@ class Format(StrEnum):
     JSON = "json"
 
 
-def print_rows(
+class Batch(NamedTuple):
+    """Some rows. `column` gives the cells at one place, and is asked only for those that are printed."""
+
+    size: int
+    column: Callable[[int], Column]
+
+
+def print_rows(columns: Sequence[str], rows: Iterable[Row], output: Format, **shape: Any) -> None:
+    """As `print_batches`."""
+    rest = iter(rows)
+    chunks = iter(lambda: list(islice(rest, BATCH_ROWS)), [])
+    batches = (Batch(len(chunk), list(zip(*chunk, strict=True)).__getitem__) for chunk in chunks)
+    print_batches(columns, batches, output, **shape)
+
+
+def print_batches(
     columns: Sequence[str],
-    rows: Iterable[Row],
+    batches: Iterable[Batch],
     output: Format,
     *,
     buckets: bool = False,
@@ -56,18 +69,22 @@ def print_rows(
         write_in_utf8()
         file = sys.stdout
     places = _places(columns, output, buckets, chosen, brief)
-    columns, rows = [columns[i] for i in places], ([row[i] for i in places] for row in rows)
-    if any(name in _BUCKETED for name in columns):
-        rows = (list(map(in_tenor_order, columns, row)) for row in rows)
-    if output is Format.JSON:
-        _print_json(columns, rows, file)
-        return
-    if any(name in _BUCKETED for name in columns):
-        columns, rows = _with_a_column_per_bucket(columns, list(rows))
-    if output is Format.CSV:
-        _print_csv(columns, rows, file)
+    names = [columns[i] for i in places]
+    if output is not Format.JSON and any(name in _BUCKETED for name in names):
+        names, blocks = _with_a_column_per_bucket(columns, places, list(batches))
     else:
-        _print_table(columns, rows, rounded, file)
+        blocks = (_Block(batch.size, [_cells(batch, i, columns[i]) for i in places]) for batch in batches)
+    if output is Format.JSON:
+        _print_json(names, blocks, file)
+    elif output is Format.CSV:
+        _print_csv(names, blocks, file)
+    else:
+        _print_table(names, blocks, rounded, file)
+
+
+class _Block(NamedTuple):
+    size: int
+    columns: list[Column]
 
 
 def write_in_utf8() -> None:
@@ -94,21 +111,42 @@ def _places(
     return places + [i for i in bucketed if buckets and i not in places]
 
 
-def _with_a_column_per_bucket(columns: Sequence[str], rows: list[Row]) -> tuple[list[str], Iterator[Row]]:
-    rows = [
-        [_flattened(cell) if name in _BUCKETED else cell for name, cell in zip(columns, row, strict=True)]
-        for row in rows
-    ]
-    layout: list[tuple[int, str | None]] = []
-    for i, name in enumerate(columns):
-        if name in _BUCKETED and all(isinstance(row[i], dict | None) for row in rows):
-            layout += [
-                (i, tenor) for tenor in sorted({t for row in rows for t in row[i] or ()}, key=tenor_order)
-            ]
-        else:
-            layout.append((i, None))
-    header = [f"{columns[i]}.{tenor}" if tenor else columns[i] for i, tenor in layout]
-    return header, ([(row[i] or {}).get(tenor) if tenor else row[i] for i, tenor in layout] for row in rows)
+def _cells(batch: Batch, place: int, name: str) -> Column:
+    cells = batch.column(place)
+    return [in_tenor_order(name, cell) for cell in cells] if name in _BUCKETED else cells
+
+
+def _with_a_column_per_bucket(
+    columns: Sequence[str], places: list[int], batches: list[Batch]
+) -> tuple[list[str], Iterator[_Block]]:
+    """It goes through the batches twice, since the header needs every tenor."""
+
+    def flat(batch: Batch, i: int) -> Column:
+        cells = _cells(batch, i, columns[i])
+        return list(map(_flattened, cells)) if columns[i] in _BUCKETED else cells
+
+    def spread_out(batch: Batch, i: int) -> Iterable[Column]:
+        cells = flat(batch, i)
+        return ([(cell or {}).get(tenor) for cell in cells] if tenor else cells for tenor in tenors[i])
+
+    tenors = {
+        i: _tenors(chain.from_iterable(flat(batch, i) for batch in batches))
+        if columns[i] in _BUCKETED
+        else [""]
+        for i in places
+    }
+    header = [f"{columns[i]}.{tenor}" if tenor else columns[i] for i in places for tenor in tenors[i]]
+    return header, (_Block(b.size, [each for i in places for each in spread_out(b, i)]) for b in batches)
+
+
+def _tenors(cells: Iterable[Any]) -> list[str]:
+    """A column that holds anything but buckets stays whole, as one with no tenor."""
+    found: set[str] = set()
+    for cell in cells:
+        if not isinstance(cell, dict | None):
+            return [""]
+        found.update(cell or ())
+    return sorted(found, key=tenor_order)
 
 
 def _flattened(buckets: Any) -> Any:
@@ -122,11 +160,18 @@ def in_tenor_order(name: str, value: Any) -> Any:
     """PostgreSQL's JSON has its own order of keys, and turns a whole amount into an integer."""
     if name not in _BUCKETED or not isinstance(value, dict):
         return value
-    tenors = sorted(value, key=tenor_order)
+    tenors = _ordered(tuple(value))
+    if tenors == tuple(value) and set(map(type, value.values())) <= {float}:
+        return value
     return {
         key: float(value[key]) if type(value[key]) is int else in_tenor_order(name, value[key])
         for key in tenors
     }
+
+
+@lru_cache(maxsize=1024)
+def _ordered(tenors: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(sorted(tenors, key=tenor_order))
 
 
 def tenor_order(tenor: str) -> tuple[float, str]:
@@ -135,74 +180,52 @@ def tenor_order(tenor: str) -> tuple[float, str]:
     return (int(match[1]) * _DAYS[match[2]] if match else math.inf), tenor
 
 
-def _print_json(columns: Sequence[str], rows: Iterable[Row], file: TextIO) -> None:
-    if repeated := [name for name in columns if columns.count(name) > 1]:
+def _lines(texts: Sequence[list[str]], size: int, separator: str) -> Iterable[str]:
+    """A statement may select no columns, and still have rows."""
+    return map(separator.join, zip(*texts, strict=True)) if texts else repeat("", size)
+
+
+def _print_json(names: Sequence[str], blocks: Iterable[_Block], file: TextIO) -> None:
+    if repeated := [name for name in names if names.count(name) > 1]:
         raise UsageError(f"two columns are named {repeated[0]!r}, and JSON would lose one: rename it with AS")
-    opening = "["
-    for row in rows:
-        record = dict(zip(columns, map(_finite, row), strict=True))
-        file.write(f"{opening}\n{_json(record)}")
+    keys, opening = [f"{key}: " for key in as_json(names)], "["
+    for size, columns in blocks:
+        fields = [list(map(key.__add__, as_json(cells))) for key, cells in zip(keys, columns, strict=True)]
+        file.write(opening + "\n{" + "},\n{".join(_lines(fields, size, ", ")) + "}")
         opening = ","
     file.write("[]\n" if opening == "[" else "\n]\n")
 
 
-def _finite(value: Any) -> Any:
-    """JSON has no NaN or infinity."""
-    if isinstance(value, list):
-        return list(map(_finite, value))
-    return str(value) if isinstance(value, float | Decimal) and not math.isfinite(value) else value
+def _print_csv(names: Sequence[str], blocks: Iterable[_Block], file: TextIO) -> None:
+    for size, columns in chain([_Block(1, [[name] for name in names])], blocks):
+        texts = list(map(as_csv, columns))
+        if len(texts) == 1:  # Readers pass over a blank line.
+            texts = [[text or '""' for text in texts[0]]]
+        file.write("\n".join(_lines(texts, size, ",")) + "\n")
 
 
-def _json(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, default=_plain)
+def _print_table(names: Sequence[str], blocks: Iterable[_Block], rounded: bool, file: TextIO) -> None:
+    texts: list[list[str]] = [[] for _ in names]
+    numeric = set()
+    for block in blocks:
+        for i, (name, cells) in enumerate(zip(names, block.columns, strict=True)):
+            texts[i] += as_table(cells, partial(_decimals, name) if rounded else None)
+            if any(map(_is_number, set(map(type, cells)))):
+                numeric.add(i)
+    aligned = [_aligned(name, texts[i], i in numeric) for i, name in enumerate(names)]
+    lines = ("  ".join(line).rstrip() + "\n" for line in zip(*aligned, strict=True))
+    while chunk := "".join(islice(lines, BATCH_ROWS)):
+        file.write(chunk)
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, datetime) and value.tzinfo:
-        return value.astimezone(UTC).isoformat().replace("+00:00", "Z")
-    if isinstance(value, date):
-        return value.isoformat()
-    if isinstance(value, Decimal):
-        return int(value) if value == value.to_integral_value() else float(value)
-    return str(value)
+def _is_number(kind: type) -> bool:
+    return issubclass(kind, int | float | Decimal) and kind is not bool
 
 
-def _text(value: Any) -> str:
-    if value is None:
-        return ""
-    return _json(value) if isinstance(value, dict | list | bool) else str(_plain(value))
+def _aligned(name: str, texts: list[str], to_the_right: bool) -> Iterator[str]:
+    width = max(map(len, chain([name], texts)))
+    return map(str.rjust if to_the_right else str.ljust, chain([name, "-" * width], texts), repeat(width))
 
 
-def _print_csv(columns: Sequence[str], rows: Iterable[Row], file: TextIO) -> None:
-    def cell(value: Any) -> str:
-        return guarded(value) if isinstance(value, str) else _text(value)
-
-    writer = csv.writer(file, lineterminator="\n")
-    writer.writerow(map(cell, columns))
-    writer.writerows(map(cell, row) for row in rows)
-
-
-def _print_table(columns: Sequence[str], rows: Iterable[Row], rounded: bool, file: TextIO) -> None:
-    cells = list(zip(*rows, strict=True))
-    aligned = [_aligned(name, values, rounded) for name, values in zip_longest(columns, cells, fillvalue=())]
-    for line in zip(*aligned, strict=True):
-        print("  ".join(line).rstrip(), file=file)
-
-
-def _aligned(name: Any, values: Sequence[Any], rounded: bool) -> list[str]:
-    texts = [_CONTROL.sub(" ", _rounded(name, value) if rounded else _text(value)) for value in values]
-    width = max([len(name), *map(len, texts)])
-    numeric = any(
-        isinstance(value, int | float | Decimal) and not isinstance(value, bool) for value in values
-    )
-    return [text.rjust(width) if numeric else text.ljust(width) for text in (name, "-" * width, *texts)]
-
-
-def _rounded(name: str, value: Any) -> str:
-    if isinstance(value, float):
-        return (
-            f"{value:z,.0f}"
-            if name == "notional" and value.is_integer()
-            else f"{value:z,.{4 if name in _FOUR_PLACES else 2}f}"
-        )
-    return _text(value)
+def _decimals(name: str, value: float) -> int:
+    return 0 if name == "notional" and value.is_integer() else 4 if name in _FOUR_PLACES else 2

@@ -1,6 +1,9 @@
 """`demo` and `price`: the whole pipeline in one process."""
 
+import gc
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Annotated
 
@@ -9,7 +12,7 @@ import typer
 from services.cli import options as o
 from services.cli.file_options import reads_files
 from services.ingest.hints import Contents, Hints
-from services.output import Format, print_rows
+from services.output import Format, print_batches
 from services.settings import StorageRules
 
 log = logging.getLogger(__name__)
@@ -37,6 +40,18 @@ def demo(
             run_demo(database, 15 if seconds is None else seconds, home)
 
 
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """A book is millions of objects that live to the end. The collector would search them time and again."""
+    usual = gc.get_threshold()
+    gc.set_threshold(50_000, 1000, 1000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_rare_collections()
 @reads_files(*Contents)
 def price(
     trades: o.TradesFile,
@@ -56,8 +71,7 @@ def price(
 ) -> None:
     """Value a book on the last quotes, with no broker or database."""
     from services.cli.inputs import dated_ticks, finish, note_waiting, read_book
-    from services.cli.kernels import load_kernels
-    from services.replay import price as pricer
+    from services.replay.price import COLUMNS, Pricing
     from services.views import VIEWS
 
     rules, hints = o.market_rules(zone, cutoff, negative_hazard), replace(hints, shared=True)
@@ -65,10 +79,8 @@ def price(
     book = read_book(rules.clock, hints, files)
     with dated_ticks(ticks, as_of, rules, hints, book.rejections) as (market, today):
         note_waiting([booking for booking in book.bookings if booking.effective_date > today], today)
-        load_kernels()
-        rows = pricer.Pricing(market, book.bookings, today, rules, max_quote_age).rows(book.bookings)
+        valued = Pricing(market, book.bookings, today, rules, max_quote_age).value(book.bookings)
     brief = VIEWS["current_valuations"].brief
-    print_rows(pricer.COLUMNS, rows, output, buckets=buckets, chosen=columns, brief=brief)
+    print_batches(COLUMNS, valued.batches(), output, buckets=buckets, chosen=columns, brief=brief)
     log.info("valued the book on %s", today)
-    unvalued = sum(row[pricer.COLUMNS.index("mtm")] is None for row in rows)
-    finish(unvalued, bool(book.rejections or market.rejections))
+    finish(valued.unvalued, bool(book.rejections or market.rejections))

@@ -1,8 +1,13 @@
 import csv
 import io
+import json
+import math
+import random
+import struct
 
 import pytest
 
+from services.output import BATCH_ROWS, Format, print_rows
 from services.results import BUCKETS, BY_NAME, BY_POINT
 from tests.support.desk import hazardline, rate, spread, trade
 
@@ -86,3 +91,46 @@ def test_json_holds_whatever_sql_returns(desk):
     statement = "SELECT 'NaN'::float8 a, 1.5 b, '100%' c, ARRAY['Infinity'::float8] d, date '2026-01-02' e"
     rows = desk.command("sql", statement, "--format", "json").rows
     assert rows == [{"a": "nan", "b": 1.5, "c": "100%", "d": ["inf"], "e": "2026-01-02"}]
+
+
+def awkward_rows(count):
+    """Floats of every size, beside columns whose values repeat, or are equal and yet spelled apart."""
+    chance = random.Random(10)
+    edges = [0.0, -0.0, 1e-4, 9.999e-5, 10.00001, 1e16, 9999999999999998.0, 5e-324, math.inf, math.nan, None]
+    return [
+        (
+            chance.uniform(-1e7, 1e7),
+            struct.unpack("d", chance.randbytes(8))[0],
+            chance.choice([*edges, chance.uniform(-10, 10) * 10 ** chance.randint(-8, 18)]),
+            chance.choice(["a,b", 'a "b"', "a\nb", " é", "", None]),
+            chance.choice([0, 0.0, -0.0, 1, 1.0, "1"]),
+        )
+        for _ in range(count)
+    ]
+
+
+def written(columns, rows, output, **shape):
+    print_rows(columns, iter(rows), output, file=(file := io.StringIO()), **shape)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("kept", [slice(None), slice(2, 3), slice(0)], ids=["all", "one column", "none"])
+def test_printing_by_columns_gives_what_the_standard_library_gives_by_rows(kept):
+    columns, rows = list("abcde")[kept], [row[kept] for row in awkward_rows(BATCH_ROWS + 9)]
+    csv.writer(plain := io.StringIO(), lineterminator="\n").writerows([columns, *rows])
+    assert written(columns, rows, Format.CSV).split("\n") == plain.getvalue().split("\n")
+
+    finite = [[str(x) if isinstance(x, float) and not math.isfinite(x) else x for x in row] for row in rows]
+    lines = ",\n".join(json.dumps(dict(zip(columns, row, strict=True)), ensure_ascii=False) for row in finite)
+    assert written(columns, rows, Format.JSON).split("\n") == f"[\n{lines}\n]\n".split("\n")
+
+
+def test_a_carriage_return_cannot_start_a_row():
+    assert written(["a", "b"], [("x\r=1", 2)], Format.CSV) == 'a,b\n"x\r=1",2\n'
+
+
+@pytest.mark.parametrize("output", ["table", "csv", "json"])
+def test_the_output_is_the_same_in_batches_of_any_size(printed, monkeypatch, output):
+    whole = printed("--format", output, "--buckets")
+    monkeypatch.setattr("services.replay.valued_book.BATCH_ROWS", 2)
+    assert printed("--format", output, "--buckets") == whole
