@@ -1,10 +1,12 @@
 """The book as a log of changes. The live run, replay and `price` all read these records."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from enum import StrEnum
+from functools import cache
+from operator import attrgetter
 from typing import NamedTuple
 
 import msgspec
@@ -113,11 +115,39 @@ class BookingLog:
         for booking in earlier:
             if not booking.implied:
                 histories[booking.subject, booking.key].append(booking)
-        by_key: dict[tuple[Subject, str], list[Change]] = defaultdict(list)
+        firsts: dict[tuple[Subject, str], Change] = {}
+        others: dict[tuple[Subject, str], list[Change]] = defaultdict(list)
         for change in changes:
-            by_key[change.subject, change.key].append(change)
-        for key, rows in by_key.items():
-            self._add_for_key(rows, histories[key])
+            if (key := (change.subject, change.key)) in firsts:
+                others[key].append(change)
+            else:
+                firsts[key] = change
+        start_of, new = cache(self._start), (None, Action.BOOK)
+        for key, change in firsts.items():
+            if change.action in new and key not in others and key not in histories:
+                self._book_new(change, start_of)
+            else:
+                self._add_for_key([change, *others.get(key, ())], histories.get(key, []))
+
+    def _book_new(self, change: Change, start_of: Callable[..., tuple[date, datetime]]) -> None:
+        """What `_add_for_key` makes of the only row for a new key, as nearly all of a large file's are."""
+        subject, key, _, time, terms, source = change
+        name, trade_date = (terms.name, terms.trade_date) if isinstance(terms, Trade) else (None, None)
+        effective, holds_from = start_of(time := time or self.now, trade_date)
+        self.last_id += 1
+        self.added.append(
+            Booking(self.last_id, subject, key, Action.BOOK, time, effective, holds_from, name, terms, source)
+        )
+
+    def _start(self, time: datetime | None, trade_date: date | None) -> tuple[date, datetime]:
+        effective = max(self._date_of(time), trade_date or date.min)
+        return effective, self._holds_from(time, effective)
+
+    def _date_of(self, time: datetime | None) -> date:
+        return max(self.open_date, self.clock.date_of(time) if time else date.min)
+
+    def _holds_from(self, time: datetime | None, effective: date) -> datetime:
+        return max(time or EPOCH, self.clock.start_of(effective) if effective > date.min else EPOCH)
 
     def _add_for_key(self, changes: list[Change], history: list[Booking]) -> None:
         if all(change.time for change in changes):
@@ -185,7 +215,7 @@ class BookingLog:
         if change.time and last and last.time and change.time < last.time:
             raise RecordError(f"was last changed at {last.time.isoformat()}, after this row's time")
         time = change.time or max(filter(None, (self.now, last and last.time)), default=None)
-        today = max(self.open_date, self.clock.date_of(time) if time else date.min)
+        today = self._date_of(time)
         name, effective = known.name if known else None, today
         if isinstance(change.terms, Trade):
             name, effective = change.terms.name, max(today, change.terms.trade_date or date.min)
@@ -218,7 +248,7 @@ class BookingLog:
         implied: bool = False,
     ) -> Booking:
         self.last_id += 1
-        holds_from = max(time or EPOCH, self.clock.start_of(effective) if effective > date.min else EPOCH)
+        holds_from = self._holds_from(time, effective)
         subject, key, _, _, terms, source = change
         booking = Booking(
             self.last_id, subject, key, action, time, effective, holds_from, name, terms, source, implied
@@ -234,6 +264,11 @@ class BookingLog:
 
 def in_event_order(bookings: Sequence[Booking]) -> list[Booking]:
     """By the time from which each holds, without those that a later booking overtook before then."""
+    kept = bookings if len({each.key for each in bookings}) == len(bookings) else _not_overtaken(bookings)
+    return sorted(sorted(kept, key=attrgetter("id")), key=attrgetter("holds_from"))
+
+
+def _not_overtaken(bookings: Sequence[Booking]) -> list[Booking]:
     next_start: dict[tuple[Subject, str], datetime] = {}
     kept = []
     for booking in reversed(bookings):
@@ -241,7 +276,7 @@ def in_event_order(bookings: Sequence[Booking]) -> list[Booking]:
         if key not in next_start or booking.holds_from < next_start[key]:
             next_start[key] = booking.holds_from
             kept.append(booking)
-    return sorted(kept, key=lambda booking: (booking.holds_from, booking.id))
+    return kept
 
 
 def _same(change: Change, booking: Booking) -> bool:

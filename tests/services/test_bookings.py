@@ -1,13 +1,13 @@
 import random
 from concurrent.futures import ThreadPoolExecutor
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, time
 from threading import Barrier
 
 import msgspec
 import pytest
 
-from schemas import Cds
-from services.bookings import Action, BookingLog, Change, Subject
+from schemas import Cds, Name
+from services.bookings import Action, BookingLog, Change, Subject, in_event_order
 from services.days import DayClock
 from services.store.database import Database
 from services.store.outbox import load_changes
@@ -18,8 +18,8 @@ CLOCK = DayClock()
 
 def change(action=None, notional=1, hour=None, trade_id="T1"):
     terms = None if action == "cancel" else msgspec.convert(trade(trade_id, notional=notional), Cds)
-    time = datetime(2026, 11, 12, hour, tzinfo=UTC) if hour else None
-    return Change(Subject.TRADE, trade_id, action and Action(action), time, terms, "a row")
+    moment = datetime(2026, 11, 12, hour, tzinfo=UTC) if hour else None
+    return Change(Subject.TRADE, trade_id, action and Action(action), moment, terms, "a row")
 
 
 def loaded(changes, earlier=(), **stream):
@@ -144,3 +144,28 @@ def test_loading_the_book_as_it_stands_leaves_a_scheduled_change_alone():
     log = loaded([change()], earlier, **stream)
 
     assert (log.added, log.unchanged) == ([], 1)
+
+
+@pytest.mark.parametrize("now", [None, datetime(2026, 11, 12, 12, tzinfo=UTC)])
+def test_new_keys_are_booked_as_any_others_are(now):
+    chance, clock = random.Random(10), DayClock("Asia/Tokyo", time(17))
+
+    def row():
+        key, action = f"T{chance.randrange(300)}", chance.choice([None, None, "book", "amend", "cancel"])
+        made = change(action, chance.choice([1, 2]), chance.choice([None, None, 3, 9, 20]), key)
+        if made.terms and chance.random() < 0.2:
+            return made._replace(subject=Subject.NAME, terms=Name(name=key, entity=key))
+        traded = chance.choice([None, date(2026, 11, 2), date(2026, 11, 20)])
+        return made._replace(terms=made.terms and msgspec.structs.replace(made.terms, trade_date=traded))
+
+    quick, plain = (BookingLog(clock, now, now.date() if now else date.min) for _ in range(2))
+    for changes in ([row() for _ in range(300)] for _ in range(2)):
+        earlier = list(quick.added)
+        quick.add(changes, earlier)
+        for key in dict.fromkeys(each[:2] for each in changes):
+            history = [each for each in earlier if each[1:3] == key and not each.implied]
+            plain._add_for_key([each for each in changes if each[:2] == key], history)
+        assert quick == plain
+    assert quick.rejections
+    lasts = list({booking.key: booking for booking in quick.added}.values())
+    assert in_event_order(lasts) == sorted(lasts, key=lambda booking: (booking.holds_from, booking.id))
