@@ -1,11 +1,13 @@
 """The `hazardline` command. Each command imports what it needs, so that help and queries start quickly."""
 
+import atexit
+import copy
+import gc
 import logging
 import os
 import sys
 from collections.abc import Callable
 from functools import cache
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
@@ -24,6 +26,7 @@ from services.cli import (
     streaming,
     workers,
 )
+from services.cli.kernels import announce_compiling
 from services.errors import UnavailableError, UsageError, follows_interrupt
 from services.ingest.hints import Contents
 from services.logs import set_up_logging
@@ -64,6 +67,8 @@ app.add_typer(run_commands.group, rich_help_panel="The risk database")
 
 def _print_version(asked: bool) -> None:
     if asked:
+        from importlib.metadata import version
+
         print(f"hazardline {version('hazardline')}")
         raise typer.Exit
 
@@ -76,17 +81,30 @@ def _root(
 
 
 @cache
-def _command() -> Callable[[], object]:
-    """Built once, for a process that runs many commands."""
-    return typer.main.get_command(app)
+def _command(word: str) -> Callable[[], object]:
+    """Typer builds every command that it has, so it gets just the one that `word` names, if there is one."""
+    one = copy.copy(app)
+    one.registered_commands = [
+        each
+        for each in app.registered_commands
+        if each.callback and typer.main.get_command_name(each.callback.__name__) == word
+    ]
+    one.registered_groups = [
+        each
+        for each in app.registered_groups
+        if each.typer_instance and each.typer_instance.info.name == word
+    ]
+    return typer.main.get_command(one if one.registered_commands or one.registered_groups else app)
 
 
 def main() -> None:
     """Exit status: 0 done, 1 done with rejected rows or unvalued trades, 2 unusable input, 3 our fault."""
     set_up_logging()
+    announce_compiling()
+    atexit.register(gc.freeze)  # Python would search all of Numba for cycles, only to exit.
     try:
         try:
-            _command()()
+            _command("".join(sys.argv[1:2]))()
         except Exception as error:
             if follows_interrupt(error):
                 sys.exit(130)

@@ -11,9 +11,13 @@ from tests.support.stack import ROOT
 DAY = "2026-11-14"
 
 
-def process(*arguments, python_flags=()):
-    command = [sys.executable, *python_flags, "-m", "services", *map(str, arguments)]
+def process(*arguments):
+    command = [sys.executable, "-m", "services", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, stdin=subprocess.DEVNULL)
+
+
+def script(text, *arguments):
+    return subprocess.run([sys.executable, "-c", text, *arguments], capture_output=True, text=True, cwd=ROOT)
 
 
 def assert_unusable(outcome, cause):
@@ -98,11 +102,47 @@ def test_no_part_of_a_password_reaches_the_output(tmp_path, password):
     assert "sesame" not in outcome.err
 
 
+WITHOUT_NUMBA = """
+import sys
+from services.client import Client
+from services.operations import status
+from tests.support.desk import hazardline
+
+url, run, *queries = sys.argv[1:]
+assert hazardline("--help").status == hazardline("price", "--help").status == 0
+for query in queries:
+    outcome = hazardline(*query.format(run=f"--run {run}").split(), "--database-url", url)
+    assert (outcome.status, "numba" in sys.modules) == (0, False), (query, outcome.err)
+with Client(url, run=run) as client:
+    assert len(client.totals()) and "numba" not in sys.modules
+"""
+
+
 def test_help_and_queries_do_not_wait_for_numba(desk):
-    for arguments in (["--help"], ["query", "trades", "--database-url", desk.url]):
-        done = process(*arguments, python_flags=["-X", "importtime"])
-        imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
-        assert (done.returncode, {"typer", "numba"} & imported) == (0, {"typer"})
+    desk.replay([rate(DAY), spread(DAY, 90)], [trade()])
+    of_a_run = "query trades", "totals", "exposures", "limits usage"
+    queries = "sql SELECT(1)", "views", "runs list", *(query + " {run}" for query in of_a_run)
+    done = script(WITHOUT_NUMBA, desk.url, desk.run, *queries)
+    assert done.returncode == 0, done.stderr
+
+
+COMPILING = """
+import sys
+from tests.support.desk import hazardline
+
+assert hazardline("--version").status == 0 and "numba" not in sys.modules
+from services.logs import set_up_logging
+import numba
+
+set_up_logging()
+print("not yet", file=sys.stderr)
+assert numba.njit(lambda: 1)() + numba.njit(lambda: 2)() == 3
+"""
+
+
+def test_a_command_says_once_that_it_is_compiling_whenever_that_starts():
+    lines = script(COMPILING).stderr.splitlines()
+    assert lines == ["not yet", "compiling the pricing kernels; only the first run waits for this"]
 
 
 @pytest.mark.filterwarnings("ignore::services.client.RiskWarning")
