@@ -36,7 +36,7 @@ def one_correlation(correlation: float, index: int) -> bool:
         one_cds, correlation=correlation, side=Side.BUY, strike=coupon, close_out=CloseOut.POSTPONED
     )
     netting_set = case(REFERENCE, COUNTERPARTY)
-    while netting_set.cva(paths).standard_error > TARGET_BP:
+    while netting_set.cva(paths=paths).standard_error > TARGET_BP:
         paths *= 2
     (ours, error), seconds = timed(partial(netting_set.cva, paths))
     # Processes that differ in the ninth digit have no tables yet.

@@ -3,24 +3,20 @@
 Prices are per unit of face and include accrued interest: 98.5 clean is `0.985 + bond.accrued(day)`.
 """
 
-from pricing.bonds.asset_swap import AssetSwap, AssetSwapLegs, asset_swap
+from pricing.bonds.asset_swaps import AssetSwapLegs, asset_swap
 from pricing.bonds.callable import CallableFloater
-from pricing.bonds.fixed import FixedBond, YieldRisk
+from pricing.bonds.fixed import FixedBond
 from pricing.bonds.floating import FloatingNote
 from pricing.bonds.periods import Accrual
-from pricing.bonds.risky import Basis, cds_basis, hedged_carry, risky_price
+from pricing.bonds.risky import cds_basis, hedged_carry
 
 __all__ = [
     "Accrual",
-    "AssetSwap",
     "AssetSwapLegs",
-    "Basis",
     "CallableFloater",
     "FixedBond",
     "FloatingNote",
-    "YieldRisk",
     "asset_swap",
     "cds_basis",
     "hedged_carry",
-    "risky_price",
 ]

@@ -12,7 +12,7 @@ lowers the strike from the margin, and F remains the part that is lognormal.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from typing import NamedTuple
 
@@ -55,6 +55,7 @@ class CallableFloater:
 
     note: FloatingNote
     call_date: date
+    _: KW_ONLY
     is_called: bool = False
 
     def __post_init__(self) -> None:
@@ -106,13 +107,13 @@ class CallableFloater:
             )
         return note - call
 
-    def price(
-        self, credit: CreditCurve, vol: float, fixing: float | None = None, spread: float = 0.0
+    def value(
+        self, credit: CreditCurve, vol: float, fixing: float | None = None, *, spread: float = 0.0
     ) -> float:
         return value_on(lambda batch: self.values(batch, vol, fixing, spread), credit)
 
     def risk(
-        self, credit: CreditCurve, vol: float, fixing: float | None = None, spread: float = 0.0
+        self, credit: CreditCurve, vol: float, fixing: float | None = None, *, spread: float = 0.0
     ) -> CurveRisk:
         """With the volatility, the fixing and the basis `spread` held."""
         return curve_risk(lambda batch: self.values(batch, vol, fixing, spread), credit)
@@ -126,14 +127,14 @@ class CallableFloater:
             # Every tighter spread gives par as well. At this one the issuer is indifferent.
             return self.note.basis_spread(price, credit, fixing)
 
-        def value(spread: float) -> float:
-            return self.price(credit, vol, fixing, spread)
+        def at(spread: float) -> float:
+            return self.value(credit, vol, fixing, spread=spread)
 
         # Far below zero the price turns down again, as the model breaks, so the search stops short of that.
-        low = next((spread for spread in _TIGHTER if value(spread) > price), -math.inf)
-        return spread_at(price, lambda by: value(max(by, low)), credit.today, self.note.maturity)
+        low = next((spread for spread in _TIGHTER if at(spread) > price), -math.inf)
+        return spread_at(price, lambda by: at(max(by, low)), credit.today, self.note.maturity)
 
-    def forward(self, credit: CreditCurve, spread: float = 0.0) -> EquivalentOption:
+    def forward(self, credit: CreditCurve, *, spread: float = 0.0) -> EquivalentOption:
         """The volatility to use is that of a CDS option at this strike, expiring on the call date."""
         if credit.today > self.call_date:
             raise PricingError(f"the call lapsed on {self.call_date}: it has no forward on {credit.today}")
@@ -142,13 +143,13 @@ class CallableFloater:
         gap = value_on(lambda batch: np.divide(*self._above_par(batch, None, spread)), credit)
         return EquivalentOption(forward, annuity, forward + gap)
 
-    def called(self, credit: CreditCurve, fixing: float | None = None, spread: float = 0.0) -> bool:
+    def called(self, credit: CreditCurve, fixing: float | None = None, *, spread: float = 0.0) -> bool:
         """Whether the note, left to run, is worth more than par once the day's coupon is paid."""
         if credit.today != self.call_date:
             raise PricingError(
                 f"the curve is of {credit.today}: expected one of the call date, {self.call_date}"
             )
-        return self.note.value(credit, fixing, spread) > 1
+        return self.note.value(credit, fixing, spread=spread) > 1
 
     def _forwards(self, batch: CurveBatch) -> Floats:
         premium, annuity = self._above_par(batch, None, 0.0)

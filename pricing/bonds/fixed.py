@@ -125,18 +125,18 @@ class FixedBond:
         days, amounts = zip(*self.payments(batch.today), strict=True)
         return defaultable_values(batch, days, np.array(amounts), spread)
 
-    def value(self, credit: CreditCurve | DiscountCurve, spread: float = 0.0) -> float:
-        """The full price today on the issuer's curve."""
+    def value(self, credit: CreditCurve | DiscountCurve, *, spread: float = 0.0) -> float:
+        """The full price today on the issuer's curve. A default pays the recovery on the face at once."""
         return value_on(lambda batch: self.values(batch, spread), credit)
 
-    def risk(self, credit: CreditCurve | DiscountCurve, spread: float = 0.0) -> CurveRisk:
+    def risk(self, credit: CreditCurve | DiscountCurve, *, spread: float = 0.0) -> CurveRisk:
         """With the basis `spread` held."""
         return curve_risk(lambda batch: self.values(batch, spread), credit)
 
     def basis_spread(self, price: float, credit: CreditCurve | DiscountCurve) -> float:
         """The spread at which `value` is a full price: positive where the bond is cheap to its CDS curve."""
         check_price(price)
-        return spread_at(price, lambda spread: self.value(credit, spread), credit.today, self.maturity)
+        return spread_at(price, lambda spread: self.value(credit, spread=spread), credit.today, self.maturity)
 
     def _flows(self, settles: date) -> tuple[Floats, Floats]:
         periods = self.dates.after(settles)

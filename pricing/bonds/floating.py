@@ -94,13 +94,13 @@ class FloatingNote:
         return defaultable_values(batch, *self._flows(batch, fixing), spread)
 
     def value(
-        self, credit: CreditCurve | DiscountCurve, fixing: float | None = None, spread: float = 0.0
+        self, credit: CreditCurve | DiscountCurve, fixing: float | None = None, *, spread: float = 0.0
     ) -> float:
         """The full price today on the issuer's curve."""
         return value_on(lambda batch: self.values(batch, fixing, spread), credit)
 
     def risk(
-        self, credit: CreditCurve | DiscountCurve, fixing: float | None = None, spread: float = 0.0
+        self, credit: CreditCurve | DiscountCurve, fixing: float | None = None, *, spread: float = 0.0
     ) -> CurveRisk:
         """With the fixing and the basis `spread` held."""
         return curve_risk(lambda batch: self.values(batch, fixing, spread), credit)
@@ -110,7 +110,7 @@ class FloatingNote:
     ) -> float:
         """The spread at which `value` is a full price: positive where the note is cheap to its CDS curve."""
         check_price(price)
-        return spread_at(price, lambda by: self.value(credit, fixing, by), credit.today, self.maturity)
+        return spread_at(price, lambda by: self.value(credit, fixing, spread=by), credit.today, self.maturity)
 
     def _flows(self, batch: CurveBatch, fixing: float | None) -> tuple[list[date], Floats]:
         """The payment dates, and the amounts (states, dates)."""

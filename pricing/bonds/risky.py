@@ -4,9 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pricing.bonds.asset_swap import asset_swap
+from pricing.bonds.asset_swaps import asset_swap
 from pricing.bonds.fixed import FixedBond, check_price
-from pricing.bonds.floating import FloatingNote
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
 from pricing.checks import check_number
@@ -33,14 +32,6 @@ class Basis:
     def basis(self) -> float:
         """Negative where the bond pays more than its protection costs."""
         return self.cds_spread - self.implied_spread
-
-
-def risky_price(bond: FixedBond | FloatingNote, credit: CreditCurve, fixing: float | None = None) -> float:
-    """Today's value of the payments that survive, and of the recovery on the face, paid at default.
-
-    Rates and default are independent, and accrued interest is lost in a default.
-    """
-    return bond.value(credit) if isinstance(bond, FixedBond) else bond.value(credit, fixing)
 
 
 def hedged_carry(margin: float, funding_spread: float, cds_spread: float = 0.0) -> float:

@@ -45,46 +45,46 @@ class CappedRisk(NamedTuple):
 
 
 def base_loss(
-    portfolio: Portfolio, times: ArrayLike, strike: float, correlation: float, method: Method = "recursion"
+    portfolio: Portfolio, years: ArrayLike, strike: float, correlation: float, *, method: Method = "recursion"
 ) -> Floats:
-    """E[min(realised + future loss, strike)] at `times`, in years. All are shares of the original pool."""
+    """E[min(realised + future loss, strike)] after each of `years`. All are shares of the original pool."""
     check_strike("the strike", strike)
     check_correlation(correlation)
-    return WriteDown.by_losses(portfolio).expected(_as_times(times), strike, correlation, as_method(method))
+    return WriteDown.by_losses(portfolio).expected(_as_times(years), strike, correlation, as_method(method))
 
 
 def base_loss_slope(
-    portfolio: Portfolio, times: ArrayLike, strike: float, correlation: float, method: Method = "recursion"
+    portfolio: Portfolio, years: ArrayLike, strike: float, correlation: float, *, method: Method = "recursion"
 ) -> Floats:
     """The derivative of `base_loss` by the correlation, good enough for Newton, for one more evaluation."""
-    here = base_loss(portfolio, times, strike, correlation, method)
+    here = base_loss(portfolio, years, strike, correlation, method=method)
     step = _CORRELATION_STEP if correlation < 0.5 else -_CORRELATION_STEP
-    return (base_loss(portfolio, times, strike, correlation + step, method) - here) / step
+    return (base_loss(portfolio, years, strike, correlation + step, method=method) - here) / step
 
 
 def base_recovery(
-    portfolio: Portfolio, times: ArrayLike, strike: float, correlation: float, method: Method = "recursion"
+    portfolio: Portfolio, years: ArrayLike, strike: float, correlation: float, *, method: Method = "recursion"
 ) -> Floats:
     """E[min(realised + future recoveries, 1 - strike)]: what they write off the pool above the strike."""
     check_strike("the strike", strike)
     check_correlation(correlation)
     return WriteDown.by_recoveries(portfolio).expected(
-        _as_times(times), 1 - strike, correlation, as_method(method)
+        _as_times(years), 1 - strike, correlation, as_method(method)
     )
 
 
 def loss_distribution(
-    portfolio: Portfolio, time: float, correlation: float, method: Method = "recursion"
+    portfolio: Portfolio, years: float, correlation: float, *, method: Method = "recursion"
 ) -> tuple[Floats, Floats]:
-    """Evenly spaced losses, the realised one included, and the probability of each at `time`, in years.
+    """Evenly spaced losses, the realised one included, and the probability of each after `years`.
 
     An approximation is shown at multiples of the average name's loss: its probabilities are the second
     differences of its expected loss by the strike.
     """
-    check_number("the time", time, 0, expected="years from today")
+    check_number("the time", years, 0, expected="years from today")
     check_correlation(correlation)
     losses, method = WriteDown.by_losses(portfolio), as_method(method)
-    future, chances = losses.distribution(float(time), correlation, method)
+    future, chances = losses.distribution(float(years), correlation, method)
     return portfolio.loss + future, chances
 
 

@@ -11,7 +11,7 @@ class Value:
     """Today's value of what is still to come. Losses that have already happened are not in it.
 
     `annuity` is the full one, and `accrued_years` the part of it to step-in, on the notional `outstanding`.
-    `error` is a simulation's standard error of `mtm`.
+    `standard_error` is that of `mtm`, where it is simulated.
     """
 
     protection: float
@@ -20,7 +20,7 @@ class Value:
     accrued_years: float
     outstanding: float
     settlement_discount: float
-    error: float = 0.0
+    standard_error: float = 0.0
 
     @property
     def mtm(self) -> float:

@@ -33,12 +33,12 @@ class SystemicRisk:
 
 
 def systemic_risk(
-    tranche: Tranche, portfolio: Portfolio, correlation: Correlation, method: Method = "recursion"
+    tranche: Tranche, portfolio: Portfolio, correlation: Correlation, *, method: Method = "recursion"
 ) -> SystemicRisk:
     """The moved portfolios stay in the cache, so a book's tranches share them and their base tranches."""
     cs01, wider = (_cs01(tranche, portfolio, shift_bp, correlation, method) for shift_bp in (0.0, 1.0))
     leverage = cs01 / _pool_cs01(tranche, portfolio) if cs01 else 0.0
-    carry = -tranche.coupon * tranche.value(portfolio, correlation, method).outstanding / 360
+    carry = -tranche.coupon * tranche.value(portfolio, correlation, method=method).outstanding / 360
     decay = theta(tranche, portfolio, correlation, method)
     return SystemicRisk(cs01, wider - cs01, leverage, leverage * tranche.width, carry, decay)
 
@@ -47,10 +47,10 @@ def theta(
     tranche: Tranche, portfolio: Portfolio, correlation: Correlation, method: Method = "recursion"
 ) -> float:
     """The change in `mtm` over a day, with quotes and maturities held, plus any coupon that drops out."""
-    now, rates, later = tranche.value(portfolio, correlation, method), portfolio.rates, 0.0
+    now, rates, later = tranche.value(portfolio, correlation, method=method), portfolio.rates, 0.0
     if tranche.maturity > rates.tomorrow.today:
         later = tranche.value(
-            _moved(portfolio, "tomorrow", portfolio.curves.tomorrow), correlation, method
+            _moved(portfolio, "tomorrow", portfolio.curves.tomorrow), correlation, method=method
         ).mtm
     periods = period_days(Schedule(tranche.maturity), rates.today, rates.cds_calendar)
     ending = periods[periods[:, END] == day_number(rates.today) + 2]  # on tomorrow's step-in date
@@ -64,7 +64,7 @@ def _cs01(
     if method == LossMethod.RECURSION:
         return tranche.risk(_widened(portfolio, shift_bp), correlation).cs01
     up, down = (
-        tranche.value(_widened(portfolio, shift_bp + step), correlation, method).mtm
+        tranche.value(_widened(portfolio, shift_bp + step), correlation, method=method).mtm
         for step in (_STEP_BP, -_STEP_BP)
     )
     return (up - down) / (2 * _STEP_BP)

@@ -20,12 +20,8 @@ from pricing.correlation.base_tranche import (
     ROUNDING,
     CappedRisk,
     WriteDown,
-    base_loss,
-    base_loss_slope,
-    base_recovery,
     check_correlation,
     check_strike,
-    loss_distribution,
 )
 from pricing.correlation.legs import ANNUITY, PROTECTION, LegWeights
 from pricing.correlation.losses.methods import Method, as_method
@@ -34,8 +30,6 @@ from pricing.correlation.name_risk import name_risk
 from pricing.correlation.portfolio import Portfolio
 from pricing.dates import Schedule
 from pricing.errors import PricingError
-
-__all__ = ["Correlation", "Tranche", "base_loss", "base_loss_slope", "base_recovery", "loss_distribution"]
 
 Correlation = float | tuple[float, float]
 """One flat value, or the base correlations at the attachment and at the detachment."""
@@ -81,7 +75,7 @@ class Tranche:
         return float(paid), float(written_off)
 
     def value(
-        self, portfolio: Portfolio, correlation: Correlation, method: Method = "recursion", *, steps: int = 1
+        self, portfolio: Portfolio, correlation: Correlation, *, method: Method = "recursion", steps: int = 1
     ) -> Value:
         """`steps` is the number of dates in a quarter, between which the expected loss is linear."""
         legs, method = self._legs(portfolio, steps), as_method(method)

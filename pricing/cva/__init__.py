@@ -2,6 +2,6 @@
 
 from pricing.cva.contingent import ContingentCds, ContingentRisk
 from pricing.cva.default_dates import CloseOut
-from pricing.cva.netting import CvaRisk, NettingSet, Period, Reference
+from pricing.cva.netting import CvaRisk, NettingSet, Reference
 
-__all__ = ["CloseOut", "ContingentCds", "ContingentRisk", "CvaRisk", "NettingSet", "Period", "Reference"]
+__all__ = ["CloseOut", "ContingentCds", "ContingentRisk", "CvaRisk", "NettingSet", "Reference"]

@@ -67,11 +67,12 @@ class ContingentCds:
         reference: ShiftedCir,
         trigger: ShiftedCir,
         correlation: float,
+        *,
         paths: int = PATHS,
         seed: int = 0,
     ) -> Estimate:
         return NettingSet(trigger, [Reference(_NAME, reference, correlation, [self.underlying])]).cva(
-            paths, seed
+            paths=paths, seed=seed
         )
 
     def risk(
@@ -79,11 +80,12 @@ class ContingentCds:
         reference: ShiftedCir,
         trigger: ShiftedCir,
         correlation: float,
+        *,
         paths: int = PATHS,
         seed: int = 0,
     ) -> ContingentRisk:
         """With both processes held. The two curves must be on one discount curve."""
-        price = self.price(reference, trigger, correlation, paths, seed)
+        price = self.price(reference, trigger, correlation, paths=paths, seed=seed)
         ours, theirs = reference.credit.rates, trigger.credit.rates
         if not (np.array_equal(ours.knots, theirs.knots) and np.array_equal(ours.forwards, theirs.forwards)):
             raise PricingError("the two names are on different discount curves: expected one, for its risk")

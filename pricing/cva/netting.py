@@ -8,7 +8,7 @@ given Z the names are independent, and each follows the paper's formula.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from typing import NamedTuple
 
@@ -89,6 +89,7 @@ class NettingSet:
 
     counterparty: ShiftedCir
     references: Sequence[Reference]
+    _: KW_ONLY
     close_out: CloseOut = CloseOut.FULL
 
     def __post_init__(self) -> None:
@@ -102,7 +103,7 @@ class NettingSet:
                 )
             seen.add(reference.name)
 
-    def cva(self, paths: int = PATHS, seed: int = 0) -> Estimate:
+    def cva(self, *, paths: int = PATHS, seed: int = 0) -> Estimate:
         """The expected loss from the counterparty's default, as a positive amount."""
         check_draws(paths, seed)
         if not (live := self._live()):
@@ -113,7 +114,7 @@ class NettingSet:
         found = simulate_exposures(self.counterparty.process, holdings, cases, dates, paths, seed)
         return _priced(dates, curve, found.blocks[0])
 
-    def risk(self, paths: int = PATHS, seed: int = 0) -> CvaRisk:
+    def risk(self, *, paths: int = PATHS, seed: int = 0) -> CvaRisk:
         """Every figure comes from the same paths, and `cva` is that of `cva()` to the last bit."""
         check_draws(paths, seed)
         by_name = {reference.name: 0.0 for reference in self.references}

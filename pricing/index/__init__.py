@@ -4,22 +4,18 @@ An index is valued on its own `CreditCurve`, as one name is. Its constituents gi
 its risk by name.
 """
 
-from pricing.index.adjustment import Adjusted, AdjustmentMethod, adjust_to_index
-from pricing.index.contract import Index, NameRisk
-from pricing.index.intrinsic_value import Intrinsic, intrinsic
+from pricing.index.adjustment import AdjustmentMethod, adjust_to_index
+from pricing.index.contract import Index
+from pricing.index.intrinsic_value import intrinsic
 from pricing.index.option import IndexOption
 from pricing.index.option_models import IndexOptionModel
-from pricing.index.pool import NameLegs, Pool
+from pricing.index.pool import Pool
 
 __all__ = [
-    "Adjusted",
     "AdjustmentMethod",
     "Index",
     "IndexOption",
     "IndexOptionModel",
-    "Intrinsic",
-    "NameLegs",
-    "NameRisk",
     "Pool",
     "adjust_to_index",
     "intrinsic",

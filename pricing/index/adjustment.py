@@ -49,6 +49,7 @@ def adjust_to_index(
     constituents: Constituents,
     weights: ArrayLike,
     index: CreditCurve,
+    *,
     method: AdjustmentMethod | str = AdjustmentMethod.HAZARD,
 ) -> Adjusted:
     """Curves on which each of the index's quoted contracts has the value that it has on `index`.

@@ -114,6 +114,7 @@ class IndexOption:
         credit: CreditCurve,
         vol: float,
         pool: Pool = _NO_DEFAULTS,
+        *,
         model: Model = _ARBITRAGE_FREE,
         collapse: float = 0.0,
     ) -> float:
@@ -124,6 +125,7 @@ class IndexOption:
         credit: CreditCurve,
         vol: float,
         pool: Pool = _NO_DEFAULTS,
+        *,
         model: Model = _ARBITRAGE_FREE,
         collapse: float = 0.0,
     ) -> CurveRisk:
@@ -135,13 +137,14 @@ class IndexOption:
         credit: CreditCurve,
         vol: float,
         pool: Pool = _NO_DEFAULTS,
+        *,
         model: Model = _ARBITRAGE_FREE,
         collapse: float = 0.0,
     ) -> Greeks:
-        cs01 = self.risk(credit, vol, pool, model, collapse).cs01
+        cs01 = self.risk(credit, vol, pool, model=model, collapse=collapse).cs01
         index_cs01 = Cds(Side.BUY, 1.0, self.coupon, self.maturity).risk(credit).cs01
         low, high = max(vol - 1e-4, 0.0), min(vol + 1e-4, _LARGEST_VOL)
-        down, up = (self.price(credit, moved, pool, model, collapse) for moved in (low, high))
+        down, up = (self.price(credit, moved, pool, model=model, collapse=collapse) for moved in (low, high))
         return Greeks(cs01 / index_cs01, (up - down) / (high - low) * _VOL_POINT)
 
     def implied_vol(
@@ -149,6 +152,7 @@ class IndexOption:
         price: float,
         credit: CreditCurve,
         pool: Pool = _NO_DEFAULTS,
+        *,
         model: Model = _ARBITRAGE_FREE,
         collapse: float = 0.0,
     ) -> float:
@@ -156,7 +160,7 @@ class IndexOption:
         check_number("the price", price)
 
         def priced(vol: float) -> float:
-            return self.price(credit, vol, pool, model, collapse)
+            return self.price(credit, vol, pool, model=model, collapse=collapse)
 
         least, most = priced(0.0), priced(_LARGEST_VOL)
         if most - least <= _PRICE_ROUNDING:

@@ -1,13 +1,13 @@
 """Models of the time of default (O'Kane 2008, chapters 3 and 7; Brigo and El-Bachir). Times are in years."""
 
-from pricing.intensity.barrier import Defaults, simulate_defaults
-from pricing.intensity.calibration import Criterion, CurveFit, fit_to_curve
+from pricing.intensity.barrier import simulate_defaults
+from pricing.intensity.calibration import Criterion, fit_to_curve
 from pricing.intensity.cir import Cir
 from pricing.intensity.cir_paths import Scheme, simulate
 from pricing.intensity.cox import CoxPaths
-from pricing.intensity.default_times import default_times
 from pricing.intensity.gaussian import GaussianModel
 from pricing.intensity.interpolation import InterpolatedCurve, Interpolation
+from pricing.intensity.inversion import default_times
 from pricing.intensity.merton import Merton
 from pricing.intensity.shifted import ShiftedCir
 from pricing.intensity.spreads import (
@@ -25,8 +25,6 @@ __all__ = [
     "Cir",
     "CoxPaths",
     "Criterion",
-    "CurveFit",
-    "Defaults",
     "GaussianModel",
     "InterpolatedCurve",
     "Interpolation",

@@ -38,7 +38,7 @@ class Defaults:
 
     @classmethod
     def draw(
-        cls, paths: CoxPaths, probability: float, rng: np.random.Generator, barrier: bool = True
+        cls, paths: CoxPaths, probability: float, rng: np.random.Generator, *, barrier: bool = True
     ) -> "Defaults":
         """On any model's paths. One whose hazard rate turns negative has no default times, and is refused."""
         rising = np.maximum.accumulate(paths.exposure, axis=1)
@@ -60,7 +60,7 @@ class Defaults:
         before, after = interest[rows, step], interest[rows, step + 1]
         return np.asarray(np.exp(-before - (position - step) * (after - before)))
 
-    def estimate(self, payoff: Callable[[Floats], ArrayLike], control: bool = True) -> Estimate:
+    def estimate(self, payoff: Callable[[Floats], ArrayLike], *, control: bool = True) -> Estimate:
         """The mean of `payoff`, a function of the paths' default times: infinite if beyond the horizon.
 
         The control variate is the indicator of a default by the horizon, whose mean the curve gives.
@@ -83,10 +83,14 @@ def simulate_defaults(
     *,
     barrier: bool = True,
     scheme: Scheme = Scheme.EXACT,
-    steps_a_year: int = 12,
+    steps_per_year: int = 12,
 ) -> Defaults:
     """Up to the horizon `until`, under the curve's own rates. The intensity is flat within a step."""
-    years = time_grid(model.batch, [until], steps_a_year)
-    exposure = simulate(model.process, years, paths, rng, scheme).integrals + model.integrated_shift(years)
+    years = time_grid(model.batch, [until], steps_per_year)
+    exposure = simulate(model.process, years, paths, rng, scheme=scheme).integrals + model.integrated_shift(
+        years
+    )
     interest = np.broadcast_to(model.batch.interest(years), exposure.shape)
-    return Defaults.draw(CoxPaths(years, interest, exposure), 1 - model.credit.survival(until), rng, barrier)
+    return Defaults.draw(
+        CoxPaths(years, interest, exposure), 1 - model.credit.survival(until), rng, barrier=barrier
+    )

@@ -87,8 +87,8 @@ class CurveFit(ProcessFit):
 
 def fit_to_curve(
     credit: CreditCurve,
-    criterion: Criterion = Criterion.SMALLEST_SHIFT,
     *,
+    criterion: Criterion = Criterion.SMALLEST_SHIFT,
     held: Mapping[str, float] | None = None,
     jumps: bool = False,
     feller: bool = False,

@@ -56,8 +56,8 @@ def simulate(
     years: ArrayLike,
     paths: int,
     rng: np.random.Generator,
-    scheme: Scheme = Scheme.EXACT,
     *,
+    scheme: Scheme = Scheme.EXACT,
     normals: Floats | None = None,
 ) -> CirPaths:
     """`years` rise from 0. `normals` (paths, steps) are the Brownian steps over their deviations."""

@@ -59,7 +59,7 @@ class GaussianModel:
         return float((_WEIGHTS / 2 @ density).sum() / 365)
 
     def simulate(
-        self, credit: CreditCurve, until: date, random: np.random.Generator, paths: int, steps: int = 60
+        self, credit: CreditCurve, until: date, paths: int, rng: np.random.Generator, *, steps: int = 60
     ) -> CoxPaths:
         """Paths that fit both curves. The integrals are drawn exactly, at up to `steps` whole days."""
         if not (isinstance(paths, int) and isinstance(steps, int) and paths >= 2 and steps >= 1):
@@ -68,7 +68,7 @@ class GaussianModel:
             )
         days = np.unique(np.linspace(0, self._days_to(credit, until), steps + 1).round().astype(np.int64))
         years, (interest, exposure) = days / 365, _integrals(credit, days)
-        first, other = (_integrated_brownian(years, random, paths) for _ in range(2))
+        first, other = (_integrated_brownian(years, paths, rng) for _ in range(2))
         second = self.correlation * first + math.sqrt(1 - self.correlation**2) * other
         return CoxPaths(
             years,
@@ -92,9 +92,9 @@ def _integrals(credit: CreditCurve, days: Ints) -> tuple[Floats, Floats]:
     return interest, exposure
 
 
-def _integrated_brownian(years: Floats, random: np.random.Generator, paths: int) -> Floats:
+def _integrated_brownian(years: Floats, paths: int, rng: np.random.Generator) -> Floats:
     """(paths, times). A step adds the trapezium under its ends, and the area of the bridge between them."""
     lengths = np.diff(years)
-    moves, bridges = random.standard_normal((2, paths, len(lengths))) * np.sqrt(lengths)
+    moves, bridges = rng.standard_normal((2, paths, len(lengths))) * np.sqrt(lengths)
     areas = (np.cumsum(moves, axis=1) - moves / 2 + bridges / math.sqrt(12)) * lengths
     return np.pad(np.cumsum(areas, axis=1), ((0, 0), (1, 0)))

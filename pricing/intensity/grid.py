@@ -11,12 +11,12 @@ from pricing.cds.batch import CurveBatch
 from pricing.errors import PricingError
 
 
-def time_grid(batch: CurveBatch, days: Iterable[date], steps_a_year: int) -> Floats:
+def time_grid(batch: CurveBatch, days: Iterable[date], steps_per_year: int) -> Floats:
     """Years of whole days, from 0 to the last of `days`. It has each of them, and both curves' knots."""
-    if not (isinstance(steps_a_year, Integral) and 1 <= steps_a_year <= 365):
-        raise PricingError(f"{steps_a_year!r} steps a year: expected a whole number from 1 to 365")
+    if not (isinstance(steps_per_year, Integral) and 1 <= steps_per_year <= 365):
+        raise PricingError(f"{steps_per_year!r} steps a year: expected a whole number from 1 to 365")
     wanted = [batch.rates.years_to(day) for day in days]
     if not (end := max(wanted, default=0)):
         raise PricingError(f"expected a date after {batch.today}")
-    times = np.concatenate([np.arange(0, end, 1 / steps_a_year), wanted, batch.knots, batch.rates.knots])
+    times = np.concatenate([np.arange(0, end, 1 / steps_per_year), wanted, batch.knots, batch.rates.knots])
     return np.asarray(np.unique(np.rint(365 * times[times <= end])) / 365)

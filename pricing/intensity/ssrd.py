@@ -70,7 +70,7 @@ class Ssrd:
         return (risky * added.bond)[ends], density[middles] * np.diff(years)
 
     def simulate(
-        self, years: ArrayLike, paths: int, rng: np.random.Generator, scheme: Scheme = Scheme.QUADRATIC
+        self, years: ArrayLike, paths: int, rng: np.random.Generator, *, scheme: Scheme = Scheme.QUADRATIC
     ) -> SsrdPaths:
         """The joint law is unknown, so exact transitions serve only where there is no correlation."""
         times = check_grid(years, paths)
@@ -78,8 +78,8 @@ class Ssrd:
         if self.correlation:
             first, other = (rng.standard_normal((len(times) - 1, paths)).T for _ in range(2))
             second = self.correlation * first + math.sqrt(1 - self.correlation**2) * other
-        x = simulate(self.rate, times, paths, rng, scheme, normals=first)
-        y = simulate(self.intensity.process, times, paths, rng, scheme, normals=second)
+        x = simulate(self.rate, times, paths, rng, scheme=scheme, normals=first)
+        y = simulate(self.intensity.process, times, paths, rng, scheme=scheme, normals=second)
         interest = x.integrals + self.integrated_rate_shift(times)
         exposure = y.integrals + self.intensity.integrated_shift(times)
         return SsrdPaths(CoxPaths(times, interest, exposure), x.levels, y.levels)

@@ -47,12 +47,12 @@ class SsrdClaim:
 
     @classmethod
     def bond(
-        cls, model: Ssrd, payments: Mapping[date, float], recovery: float = 0.0, steps_a_year: int = 24
+        cls, model: Ssrd, payments: Mapping[date, float], *, recovery: float = 0.0, steps_per_year: int = 24
     ) -> "SsrdClaim":
         """`payments` are lost in a default. One by the last of them pays `recovery` at once."""
         check_number("the recovery", recovery, 0, 1, "a decimal from 0 to 1")
         batch, days = model.intensity.batch, list(payments)
-        years = time_grid(batch, days, steps_a_year)
+        years = time_grid(batch, days, steps_per_year)
         amounts = np.zeros(len(years))
         for day, amount in payments.items():
             check_number(f"the payment on {day}", amount)
@@ -67,8 +67,9 @@ class SsrdClaim:
         model: Ssrd,
         contract: Contract,
         coupon: float,
+        *,
         traded: date | None = None,
-        steps_a_year: int = 24,
+        steps_per_year: int = 24,
     ) -> "SsrdClaim":
         """The protection buyer's clean value, traded today or, if the name survives, on a later day."""
         check_coupon(coupon)
@@ -80,7 +81,7 @@ class SsrdClaim:
         periods = [
             period for period in schedule.periods(traded, rates.cds_calendar) if period.end - _DAY > traded
         ]
-        years = time_grid(batch, [traded, *(period.end - _DAY for period in periods)], steps_a_year)
+        years = time_grid(batch, [traded, *(period.end - _DAY for period in periods)], steps_per_year)
         start, middles = int(np.searchsorted(years, rates.years_to(traded))), (years[:-1] + years[1:]) / 2
         amounts, accrued = np.zeros(len(years)), np.zeros(len(middles))
         for period in periods:
@@ -100,13 +101,18 @@ class SsrdClaim:
         bonds, defaults = self.model.mapped(self.years, self.model.rate.y0, self.model.intensity.process.y0)
         return self.independent + float(bonds @ self.on_survival + defaults @ self.at_default)
 
-    def simulated(self, paths: int, rng: np.random.Generator, scheme: Scheme = Scheme.QUADRATIC) -> Estimate:
+    def simulated(
+        self, paths: int, rng: np.random.Generator, *, scheme: Scheme = Scheme.QUADRATIC
+    ) -> Estimate:
         """With the default averaged out of each path.
 
         The controls are the path's rates under the curve's survival, and the reverse. Both have the mean
         `independent`, and they take out most of the scheme's bias with the noise.
         """
-        drawn, batch = self.model.simulate(self.years, paths, rng, scheme).cox, self.model.intensity.batch
+        drawn, batch = (
+            self.model.simulate(self.years, paths, rng, scheme=scheme).cox,
+            self.model.intensity.batch,
+        )
         interest, exposure = batch.interest(self.years), batch.exposure(self.years)
         both = self._values(drawn.interest, drawn.exposure) + self._values(interest, exposure)
         alone = self._values(drawn.interest, exposure) + self._values(interest, drawn.exposure)
@@ -116,6 +122,7 @@ class SsrdClaim:
         self,
         paths: int,
         rng: np.random.Generator,
+        *,
         scheme: Scheme = Scheme.QUADRATIC,
         later_correlation: float | None = None,
     ) -> OptionValues:
@@ -129,7 +136,7 @@ class SsrdClaim:
         later = (
             self.model if later_correlation is None else replace(self.model, correlation=later_correlation)
         )
-        drawn = self.model.simulate(self.years[: self.start + 1], paths, rng, scheme)
+        drawn = self.model.simulate(self.years[: self.start + 1], paths, rng, scheme=scheme)
         years, x, y = self.years[self.start :], drawn.x[:, -1:], drawn.y[:, -1:]
         interest, exposure = later.integrals(years, x, y)
         values = self._values(interest, exposure, self.start)

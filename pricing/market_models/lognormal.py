@@ -61,8 +61,8 @@ class LognormalRates:
     def simulate(
         self,
         drifts: Drifts,
-        rng: np.random.Generator,
         paths: int,
+        rng: np.random.Generator,
         steps_per_year: int,
         inside: Callable[[Floats, int], Flags] | None = None,
     ) -> tuple[Floats, Flags]:

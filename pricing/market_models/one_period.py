@@ -79,13 +79,14 @@ class OnePeriodModel:
 
     def simulate(
         self,
+        paths: int,
         rng: np.random.Generator,
-        paths: int = 10_000,
+        *,
         steps_per_year: int = 4,
         measure: Measure | str = Measure.SPOT,
     ) -> OnePeriodPaths:
         measure, periods = as_choice("the measure", Measure, measure), self.periods
-        rates, _ = self._rates.simulate(partial(self.drifts, measure=measure), rng, paths, steps_per_year)
+        rates, _ = self._rates.simulate(partial(self.drifts, measure=measure), paths, rng, steps_per_year)
         spreads, libors = rates[..., : len(periods)], self._libors(rates)
         growth = np.log1p(periods.accruals_per_loss * spreads) + np.log1p(periods.accruals * libors)
         since_first, bonds = growth.cumsum(axis=-1), periods.discounts * periods.survival

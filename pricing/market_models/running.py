@@ -25,8 +25,10 @@ from pricing.checks import as_choice, check_coupon, check_date, check_number
 from pricing.curves import DiscountCurve
 from pricing.dates.tenor import add_months
 from pricing.errors import PricingError
-from pricing.options import Forward, OptionType, black
+from pricing.options import OptionType
+from pricing.options.black import black
 from pricing.options.lognormal import HIGHEST_VOL, check_forward, check_vol
+from pricing.options.swaption import Forward
 from pricing.roots import solve
 
 _PRICE_ROUNDING = 1e-15

@@ -46,6 +46,7 @@ class IntensityCurve:
         rates: DiscountCurve,
         spreads: Mapping[date, float],
         recovery: float = 0.4,
+        *,
         payoff: Payoff | str = Payoff.POSTPONED,
         shape: IntensityShape | str = IntensityShape.CONSTANT,
     ) -> "IntensityCurve":

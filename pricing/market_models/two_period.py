@@ -91,11 +91,9 @@ class TwoPeriodModel:
             )
         _ = self._rates  # which checks the parameters
 
-    def simulate(
-        self, rng: np.random.Generator, paths: int = 10_000, steps_per_year: int = 24
-    ) -> TwoPeriodPaths:
+    def simulate(self, paths: int, rng: np.random.Generator, *, steps_per_year: int = 24) -> TwoPeriodPaths:
         """In the terminal measure."""
-        rates, outside = self._rates.simulate(self.drifts, rng, paths, steps_per_year, self._inside)
+        rates, outside = self._rates.simulate(self.drifts, paths, rng, steps_per_year, self._inside)
         count = len(self.periods)
         annuities = np.full((paths, count, count), self.periods.annuities[-1])
         with np.errstate(all="ignore"):

@@ -1,24 +1,19 @@
 """Options on a single-name CDS: under Black's model (O'Kane 2008, section 9.3), CIR++ and JCIR++."""
 
-from pricing.options.black import OptionType, black
-from pricing.options.calibration import OptionFit, fit_to_options
+from pricing.options.black import OptionType
+from pricing.options.calibration import fit_to_options
 from pricing.options.intensity_swaption import IntensitySwaption
 from pricing.options.lognormal import historical_volatility
-from pricing.options.replication import Hedge, Replication
+from pricing.options.replication import Replication
 from pricing.options.surface import VolSurface
-from pricing.options.swaption import Forward, Greeks, Swaption
+from pricing.options.swaption import Swaption
 
 __all__ = [
-    "Forward",
-    "Greeks",
-    "Hedge",
     "IntensitySwaption",
-    "OptionFit",
     "OptionType",
     "Replication",
     "Swaption",
     "VolSurface",
-    "black",
     "fit_to_options",
     "historical_volatility",
 ]

@@ -22,13 +22,13 @@ class OptionType(StrEnum):
         return 1 if self is OptionType.PAYER else -1
 
 
-def black(option_type: OptionType, forward: ArrayLike, strike: ArrayLike, deviation: ArrayLike) -> Floats:
+def black(option: OptionType, forward: ArrayLike, strike: ArrayLike, deviation: ArrayLike) -> Floats:
     """The expected payoff, undiscounted. `deviation` is vol * sqrt(time). The arrays broadcast.
 
     A lognormal spread keeps its sign. So the value is intrinsic with no deviation, and also where the
     forward or the strike is not above zero: the limit as either falls to it. A NaN gives NaN.
     """
-    sign = as_choice("the option", OptionType, option_type).sign
+    sign = as_choice("the option", OptionType, option).sign
     forward, strike, deviation = (np.asarray(x, dtype=np.float64) for x in (forward, strike, deviation))
     if (deviation < 0).any():
         raise PricingError(f"the deviation is {np.nanmin(deviation)}: expected zero or more")

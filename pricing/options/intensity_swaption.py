@@ -29,12 +29,12 @@ class IntensitySwaption(SwaptionTerms):
 
     @classmethod
     def of(cls, terms: SwaptionTerms) -> "IntensitySwaption":
-        return cls(terms.option, terms.expiry, terms.maturity, terms.strike, terms.knockout)
+        return cls(terms.option, terms.expiry, terms.maturity, terms.strike, knockout=terms.knockout)
 
     @property
     def black(self) -> Swaption:
         """The same contract under Black's model."""
-        return Swaption(self.option, self.expiry, self.maturity, self.strike, self.knockout)
+        return Swaption(self.option, self.expiry, self.maturity, self.strike, knockout=self.knockout)
 
     def values(self, batch: CurveBatch, process: Cir) -> Floats:
         """(states,), each with its own shift. On the expiry date this is the intrinsic value."""

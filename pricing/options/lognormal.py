@@ -29,7 +29,7 @@ def check_forward(spreads: Floats, start: date, maturity: date) -> None:
         )
 
 
-def historical_volatility(spreads: ArrayLike, per_year: float = 252) -> float:
+def historical_volatility(spreads: ArrayLike, *, per_year: float = 252) -> float:
     """The sample deviation of a series' log changes, scaled to a year (O'Kane 2008, 9.3.9).
 
     The spreads are evenly spaced, in any unit. `per_year` is 252 for daily ones, and 252 / 5 for weekly.

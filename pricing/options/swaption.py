@@ -8,7 +8,7 @@ The second term, the front-end protection, belongs only to a payer that does not
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from typing import NamedTuple
 
@@ -58,6 +58,7 @@ class SwaptionTerms:
     expiry: date
     maturity: date
     strike: float
+    _: KW_ONLY
     knockout: bool = True
 
     def __post_init__(self) -> None:

@@ -7,24 +7,21 @@ from pricing.strategies.lattice import steady_value
 from pricing.strategies.notes import Cpdo, Cppi, Note
 from pricing.strategies.paths import FlatMarket
 from pricing.strategies.position import Ending, Position, Stage
-from pricing.strategies.process import RANGES, JumpDiffusion
-from pricing.strategies.simulation import Outlook, Simulation, Value, unwind_value
+from pricing.strategies.process import JumpDiffusion
+from pricing.strategies.simulation import Simulation, unwind_value
 from pricing.strategies.timetable import Rebalancing
 
 __all__ = [
-    "RANGES",
     "Cpdo",
     "Cppi",
     "Ending",
     "FlatMarket",
     "JumpDiffusion",
     "Note",
-    "Outlook",
     "Position",
     "Rebalancing",
     "Simulation",
     "Stage",
-    "Value",
     "steady_value",
     "unwind_value",
 ]

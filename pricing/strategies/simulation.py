@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -76,6 +76,7 @@ class Simulation:
     process: JumpDiffusion
     paths: int | None = None
     seed: int = 0
+    _: KW_ONLY
     names: int = 125
     blur: float = 0.0025
 

@@ -16,7 +16,7 @@ from pricing.dates.tenor import add_months, as_tenor
 from pricing.errors import PricingError
 from pricing.options.lognormal import check_vol
 from pricing.variants.convexity import ConvexityModel, Reset, Resets
-from pricing.variants.swap import Swap, breakeven
+from pricing.variants.legs import Swap, breakeven
 
 _A_SPREAD = "a decimal, such as 0.01 for 100 bp"
 
@@ -90,6 +90,7 @@ class ConstantMaturityCds:
         credit: CreditCurve,
         vol: float,
         fixing: float | None,
+        *,
         model: ConvexityModel | str = ConvexityModel.OKANE,
         correlation: float = 1.0,
     ) -> float:
@@ -100,26 +101,26 @@ class ConstantMaturityCds:
         credit: CreditCurve,
         vol: float,
         fixing: float | None,
+        *,
         model: ConvexityModel | str = ConvexityModel.OKANE,
         correlation: float = 1.0,
     ) -> CurveRisk:
         """A `fixing` that is given stays as it is, and one that is read from the curve moves with it."""
         return curve_risk(lambda batch: self.values(batch, vol, fixing, model, correlation), credit)
 
-    def fair_participation(
+    def breakeven(
         self,
         credit: CreditCurve,
         vol: float,
         fixing: float | None,
+        *,
         model: ConvexityModel | str = ConvexityModel.OKANE,
         correlation: float = 1.0,
     ) -> float:
-        """The participation at which there is no clean value (9.4.10)."""
+        """The fair participation, at which there is no clean value (section 9.4.10)."""
         return breakeven(
             lambda batch: self._swap(batch, vol, fixing, model, correlation), credit, self.maturity
         )
-
-    breakeven = fair_participation
 
     def annuity(self, credit: CreditCurve) -> float:
         """The clean risky annuity of the standard contract."""
@@ -129,6 +130,7 @@ class ConstantMaturityCds:
         self,
         credit: CreditCurve,
         vol: float,
+        *,
         model: ConvexityModel | str = ConvexityModel.OKANE,
         correlation: float = 1.0,
     ) -> dict[date, float]:

@@ -9,7 +9,7 @@ from pricing.cds.batch import CurveBatch
 from pricing.cds.curve_risk import CurveRisk, curve_risk, value_on
 from pricing.checks import check_coupon, check_date
 from pricing.dates import Schedule
-from pricing.variants.swap import Swap, breakeven
+from pricing.variants.legs import Swap, breakeven
 
 
 @dataclass(frozen=True, slots=True)

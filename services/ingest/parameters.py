@@ -50,9 +50,9 @@ def _plain() -> _Ranges:
 
 
 def _ranges_of(model: str) -> _Ranges:
-    from pricing import strategies
     from pricing.correlation.models.catalogue import model_named
+    from pricing.strategies.process import RANGES
 
     if model == _OF_NOTES:
-        return strategies.RANGES
+        return RANGES
     return {name: (each.low, each.high) for name, each in model_named(model).RANGES.items()}

@@ -72,7 +72,9 @@ def intrinsic_spreads(market: Market, name: str, currency: str) -> dict[str, flo
 def _multipliers(index: Fitted, curves: Curves | None, method: AdjustmentMethod) -> dict[str, float]:
     try:
         return (
-            adjust_to_index(curves.fitted, curves.weights, index.curve, method).multipliers if curves else {}
+            adjust_to_index(curves.fitted, curves.weights, index.curve, method=method).multipliers
+            if curves
+            else {}
         )
     except PricingError:
         return {}

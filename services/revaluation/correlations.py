@@ -6,7 +6,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from pricing import PricingError
-from pricing.correlation.skew.arbitrage import tranchelet_losses
+from pricing.correlation.skew import tranchelet_losses
 from pricing.dates import standard_maturity
 from schemas.curves import CorrelationPoint, Correlations, LossPoint, Quote, model_key, rates_key
 from services.results import joined

@@ -5,8 +5,8 @@ import math
 from msgspec.structs import replace
 
 from pricing import PricingError
+from pricing.correlation.models import implied_skew
 from pricing.correlation.models.calibration import Calibration
-from pricing.correlation.models.implied_skew import implied_skew
 from schemas.curves import FitPoint, ModelFit, ModelFits
 from schemas.ticks import FIT_ALL_MODELS
 from schemas.trades import LOSS_MODELS, Lane

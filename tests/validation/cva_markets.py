@@ -30,7 +30,7 @@ def par(process):
 def one_cds(reference, counterparty, correlation, side, strike, close_out=CloseOut.CLEAN):
     """The paper's case, for two processes."""
     name = Reference("reference", unshifted(reference), correlation, [Cds(side, BP, strike, MATURITY)])
-    return NettingSet(unshifted(counterparty), [name], close_out)
+    return NettingSet(unshifted(counterparty), [name], close_out=close_out)
 
 
 def quoted(spread, process, rates=RATES):

@@ -13,9 +13,7 @@ from scipy import stats
 from scipy.optimize import brentq, minimize_scalar
 from scipy.special import ndtr, ndtri
 
-from pricing.correlation import Portfolio
-from pricing.correlation.basket import Basket
-from pricing.correlation.copulas import Copula, Factors, Sampling, dependence
+from pricing.correlation import Basket, Copula, Factors, Portfolio, Sampling, dependence
 from pricing.correlation.copulas.factors import thresholds
 from pricing.correlation.nth_default.trigger import Trigger
 from tests.validation.library import LIBRARY
@@ -187,7 +185,7 @@ def simulated_bp(spreads, copula, orders):
     for nth in orders:
         basket = Basket(MATURITY, Basket(MATURITY, 0, nth).value(pool, 0.2).par_spread, nth)
         value = basket.simulate(pool, copula, Sampling())
-        found.append((value.par_spread / BP, value.error / value.rpv01 / BP))
+        found.append((value.par_spread / BP, value.standard_error / value.rpv01 / BP))
     return np.transpose(found)
 
 

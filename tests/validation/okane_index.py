@@ -217,7 +217,7 @@ def portfolio_swap_adjustment(pricer):
     if pricer is LIBRARY:
         index = CreditCurve.from_quotes(pool[0].credit.rates, quotes)
         adjusted = adjust_to_index(
-            [name.credit for name in pool], weights, index, "hazard"
+            [name.credit for name in pool], weights, index, method="hazard"
         ).curves.quotes.values
     else:
         for start, (maturity, quote) in zip((TODAY, maturities[0]), quotes.items(), strict=True):

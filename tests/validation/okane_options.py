@@ -192,12 +192,12 @@ class ByLibrary:
 
     def floating(self, maturity, months, vol, cap=None, correlation=None):
         contract = ConstantMaturityCds(maturity, f"{months}M", cap=cap)
-        return self.protection(maturity) - self._of(contract, vol, None, *_model(correlation))
+        return self.protection(maturity) - self._of(contract, vol, None, **_model(correlation))
 
     def expected(self, maturity, months, vol, cap=None, correlation=None):
         contract = ConstantMaturityCds(maturity, f"{months}M", cap=cap)
         first = contract.coupon(self.credit.par_spread(contract.reference_maturity(self.credit.today)))
-        return np.array([first, *contract.expected_spreads(self.credit, vol, *_model(correlation)).values()])
+        return np.array([first, *contract.expected_spreads(self.credit, vol, **_model(correlation)).values()])
 
     def buckets(self, value):
         return value(replace(self, measure="cs01_by_tenor"))
@@ -205,14 +205,14 @@ class ByLibrary:
     def equivalents(self, value):
         return -value(replace(self, measure="hedges"))
 
-    def _of(self, contract, *inputs):
+    def _of(self, contract, *inputs, **options):
         if not self.measure:
-            return contract.price(self.credit, *inputs)
-        return np.array(list(getattr(contract.risk(self.credit, *inputs), self.measure).values()))
+            return contract.price(self.credit, *inputs, **options)
+        return np.array(list(getattr(contract.risk(self.credit, *inputs, **options), self.measure).values()))
 
 
 def _model(correlation):
-    return () if correlation is None else ("brigo", correlation)
+    return {} if correlation is None else {"model": "brigo", "correlation": correlation}
 
 
 def _fitted(pricer, today, rates, spreads, recovery=0.4):

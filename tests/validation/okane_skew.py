@@ -14,15 +14,18 @@ from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
 from pricing import CreditCurve, DiscountCurve
-from pricing.correlation import Portfolio
-from pricing.correlation.skew.bootstrap import bootstrap
-from pricing.correlation.skew.compound import compound_correlation
-from pricing.correlation.skew.hedging import by_correlation, tranche_hedges
-from pricing.correlation.skew.loss_interpolation import by_expected_loss
-from pricing.correlation.skew.mapping import mapped
-from pricing.correlation.skew.quotes import TrancheQuote
-from pricing.correlation.skew.surface import BaseCorrelation, by_point
-from pricing.correlation.tranche import Tranche
+from pricing.correlation import Portfolio, Tranche
+from pricing.correlation.skew import (
+    BaseCorrelation,
+    TrancheQuote,
+    bootstrap,
+    by_expected_loss,
+    compound_correlation,
+    mapped,
+    tranche_hedges,
+)
+from pricing.correlation.skew.hedging import by_correlation
+from pricing.correlation.skew.surface import by_point
 from tests.validation.library import LIBRARY
 from tests.validation.okane import NOTIONAL, Case
 from tests.validation.reference import BP, ISDA, OKANE
@@ -85,11 +88,15 @@ class LibraryPool:
         return self.tranche_legs((0, 1), (0, 0))
 
     def tranche_legs(self, strikes, pair):
-        value = Tranche(self.pool.maturity, 0.0, *strikes).value(self.portfolio, tuple(pair), self.method)
+        value = Tranche(self.pool.maturity, 0.0, *strikes).value(
+            self.portfolio, tuple(pair), method=self.method
+        )
         return np.array([value.protection, value.rpv01]) / value.settlement_discount
 
     def surface(self, quotes, interpolation="linear"):
-        return bootstrap(self.portfolio, quotes.for_library(), interpolation, self.method).surface
+        return bootstrap(
+            self.portfolio, quotes.for_library(), interpolation=interpolation, method=self.method
+        ).surface
 
 
 def rules(pricer):
@@ -120,7 +127,7 @@ def compound_correlations(pricer):
     if pricer is LIBRARY:
         (equity,), (low, high) = (
             compound_correlation(
-                pool.portfolio, TrancheQuote(Tranche(KNOT, coupon, *strikes), upfront), pool.method
+                pool.portfolio, TrancheQuote(Tranche(KNOT, coupon, *strikes), upfront), method=pool.method
             ).roots
             for strikes, coupon, upfront in quotes
         )
@@ -232,11 +239,13 @@ def library_hedges(pool):
     bumps, spreads, changes = np.array([EQUITY_BUMP, *np.multiply(annuities[1:], BP)]), [], []
     for strikes in OFF_MARKET:
         reading = by_expected_loss(
-            surface, portfolio, tranche := Tranche(MATURITY, 0.0, *strikes), pool.method
+            portfolio, surface, tranche := Tranche(MATURITY, 0.0, *strikes), method=pool.method
         )
-        spreads.append(tranche.value(portfolio, reading.pair, pool.method).par_spread)
+        spreads.append(tranche.value(portfolio, reading.pair, method=pool.method).par_spread)
         risk = by_correlation(portfolio, replace(tranche, coupon=spreads[-1]), reading.pair, pool.method)
-        hedges = tranche_hedges(portfolio, surface, standard, by_point(reading.weights, risk), pool.method)
+        hedges = tranche_hedges(
+            portfolio, surface, standard, by_point(reading.weights, risk), method=pool.method
+        )
         changes.append(bumps * list(hedges.values()))
     return spreads, changes
 
@@ -271,7 +280,9 @@ def atm_mapping(pricer):
     )
     if pricer is LIBRARY:
         pools = LibraryPool(index).portfolio, LibraryPool(bespoke).portfolio
-        strikes = mapped(BaseCorrelation.flat(0.3), *pools, Tranche(MATURITY, 0.0, 0.04, 0.08), "atm").strikes
+        strikes = mapped(
+            pools[0], BaseCorrelation.flat(0.3), pools[1], Tranche(MATURITY, 0.0, 0.04, 0.08), mapping="atm"
+        ).strikes
     else:
         strikes = np.array([0.04, 0.08]) * index.expected_loss / bespoke.expected_loss
     return {"index_strikes_pct": 100 * np.array(strikes)}
@@ -292,7 +303,9 @@ def tlp_leverage(pricer):
 
         def pair(pool, strikes):
             tranche = Tranche(MATURITY, 0.0, *strikes)
-            return mapped(surface, index.portfolio, pool.portfolio, tranche, "tlp", pool.method).pair
+            return mapped(
+                index.portfolio, surface, pool.portfolio, tranche, mapping="tlp", method=pool.method
+            ).pair
     else:
         curve = PchipInterpolator(ITRAXX.strikes[1:], correlations[1:])
 

@@ -10,12 +10,9 @@ from math import gcd
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from pricing.correlation import Portfolio
+from pricing.correlation import LargePoolPlus, Portfolio, Tranche, base_loss, systemic_risk
 from pricing.correlation.losses.factor import gaussian_nodes
-from pricing.correlation.losses.large_pool import LargePoolPlus
 from pricing.correlation.losses.units import Lattice
-from pricing.correlation.systemic import systemic_risk
-from pricing.correlation.tranche import Tranche, base_loss
 from tests.validation import tranche_reference as plain
 from tests.validation.library import LIBRARY
 from tests.validation.okane import Case
@@ -92,7 +89,7 @@ def pool_legs(rules, spread, attach, detach, correlation):
 def breakeven_bp(rules, spread, attach, detach, correlation):
     if rules is LIBRARY:
         tranche = Tranche(MATURITY, 0.0, attach, detach)
-        return tranche.value(equal_names(spread), correlation, "large_pool").par_spread / BP
+        return tranche.value(equal_names(spread), correlation, method="large_pool").par_spread / BP
     protection, _, annuity = pool_legs(rules, spread, attach, detach, correlation)
     return protection / annuity / BP
 
@@ -104,7 +101,7 @@ def large_pool_distribution(rules):
         portfolio, years = equal_names(50 * BP), [(MATURITY - TODAY).days / 365]
 
         def capped(strike):
-            return base_loss(portfolio, years, strike, 0.2, "large_pool")[0]
+            return base_loss(portfolio, years, strike, 0.2, method="large_pool")[0]
 
         mean, beyond = capped(1.0), np.array([(capped(k + 1e-6) - capped(k - 1e-6)) / 2e-6 for k in strikes])
     else:
@@ -151,7 +148,7 @@ def pool_marks(rules, shift_bp=0.0, correlation=CORRELATION):
 
 
 def library_marks(portfolio, correlation=CORRELATION, method="large_pool"):
-    return SIZES * [each.value(portfolio, correlation, method).mtm for each in TRANCHES]
+    return SIZES * [each.value(portfolio, correlation, method=method).mtm for each in TRANCHES]
 
 
 def cds_mark(rules, shift_bp):
@@ -177,10 +174,10 @@ def large_pool_breakevens(rules):
 def tranche_systemic_risk(rules):
     if rules is LIBRARY:
         portfolio = equal_names(SPREAD)
-        risks = [systemic_risk(each, portfolio, CORRELATION, "large_pool") for each in TRANCHES]
+        risks = [systemic_risk(each, portfolio, CORRELATION, method="large_pool") for each in TRANCHES]
         cs01, gamma, carry, theta = SIZES * np.transpose([(r.cs01, r.gamma, r.carry, r.theta) for r in risks])
         leverage, delta = np.transpose([(risk.leverage, risk.delta * POOL) for risk in risks])
-        rpv01 = [each.value(portfolio, CORRELATION, "large_pool").rpv01 for each in TRANCHES]
+        rpv01 = [each.value(portfolio, CORRELATION, method="large_pool").rpv01 for each in TRANCHES]
         by_correlation = library_marks(portfolio, CORRELATION + 0.01) - library_marks(portfolio)
     else:
         cs01, gamma = cs01_and_gamma(rules, lambda shift_bp: pool_marks(rules, shift_bp))
@@ -297,7 +294,9 @@ def base_spreads_bp(rules, index, mixed, method):
     names, strikes = stand_in(index, mixed), np.array(index[-1])
     if rules is LIBRARY:
         portfolio = Portfolio.of([curve(*name) for name in names])
-        values = [Tranche(MATURITY, 0.0, 0.0, strike).value(portfolio, 0.2, method) for strike in strikes]
+        values = [
+            Tranche(MATURITY, 0.0, 0.0, strike).value(portfolio, 0.2, method=method) for strike in strikes
+        ]
         return np.array([value.par_spread for value in values]) / BP
     losses = [round(100 * (1 - recovery)) for _, recovery in names]
     units, unit = np.array(losses) // gcd(*losses), gcd(*losses) / 100 / len(names)

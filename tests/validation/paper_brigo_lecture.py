@@ -29,7 +29,7 @@ def quotes(market):
 
 def stripped(market, payoff, shape, rates=None):
     rates = rates or DiscountCurve.flat(market["day"], "EUR", 0.035)
-    return IntensityCurve.fit(rates, quotes(market), market["recovery"], payoff, shape)
+    return IntensityCurve.fit(rates, quotes(market), market["recovery"], payoff=payoff, shape=shape)
 
 
 def in_percent(curve):
@@ -125,7 +125,7 @@ def option_rates(shift):
 @cache
 def option_curve(short, spot, payoff="postponed", recovery=0.4, shift=0.0):
     spreads = {date(2005, 6, 20): short, OPTION_MATURITY: spot}
-    return IntensityCurve.fit(option_rates(shift), spreads, recovery, payoff)
+    return IntensityCurve.fit(option_rates(shift), spreads, recovery, payoff=payoff)
 
 
 @cache
@@ -171,7 +171,7 @@ def fiat_columns(length):
     rates = DiscountCurve.flat(FIAT_DAY, "EUR", 0.03)
     maturities = [add_months(FIAT_DAY, 12 * years + 3) for years in (1, 2, 3, 5, 7, 10)]
     mids = dict(zip(maturities, np.add(FIAT_BIDS_BP, FIAT_ASKS_BP) / 2 * BP, strict=True))
-    curve = IntensityCurve.fit(rates, mids, 0.4, "exact", "linear")
+    curve = IntensityCurve.fit(rates, mids, 0.4, payoff="exact", shape="linear")
     periods = ForwardPeriods.on(curve, RunningCds(add_months(FIAT_DAY, 126)).dates(rates))
     annuities, spreads = periods.annuities, periods.spreads
     defaults = 1 - periods.survival[1:] / periods.survival[:-1]

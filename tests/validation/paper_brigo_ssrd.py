@@ -13,7 +13,6 @@ from pricing import CreditCurve, DiscountCurve
 from pricing.dates import Schedule
 from pricing.intensity import (
     Cir,
-    Defaults,
     Scheme,
     ShiftedCir,
     Ssrd,
@@ -22,11 +21,13 @@ from pricing.intensity import (
     simulate,
     simulate_defaults,
 )
+from pricing.intensity.barrier import Defaults
 from pricing.intensity.controls import controlled_mean
 from pricing.intensity.cox import Estimate
 from pricing.intensity.gaussian_mapping import gaussian_mapping, mapped_volatility
 from pricing.intensity.grid import time_grid
-from pricing.options.black import OptionType, black
+from pricing.options import OptionType
+from pricing.options.black import black
 from pricing.roots import solve
 from tests.validation.tables import Row, Table
 
@@ -70,7 +71,7 @@ def certain_defaults(exposure, paths, barrier):
     """With no volatility, to a horizon at which the hazard rate has added up to `exposure`."""
     credit = CreditCurve.from_survival(merrill_curve().rates, {FIVE_YEARS: math.exp(-exposure)})
     model, rng = ShiftedCir(Cir(0, 0, 0, 0), credit), np.random.default_rng(1)
-    return simulate_defaults(model, FIVE_YEARS, paths, rng, barrier=barrier, steps_a_year=1)
+    return simulate_defaults(model, FIVE_YEARS, paths, rng, barrier=barrier, steps_per_year=1)
 
 
 def default_simulation():
@@ -99,7 +100,7 @@ def variance_saved():
             defaults = simulate_defaults(model, FIVE_YEARS, paths, np.random.default_rng(2), barrier=barrier)
             for control in (False, True):
                 label = " and ".join(["barrier"] * barrier + ["control"] * control) or "plain"
-                estimates[label] = defaults.estimate(paid_at_default(defaults), control)
+                estimates[label] = defaults.estimate(paid_at_default(defaults), control=control)
         for label, (value, error) in estimates.items():
             fields = {"our_error": 1e4 * error, "check": exact, "check_within": 4e4 * error}
             rows.append(Row(f"{name}, {label}: bp", None, 1e4 * value, **fields))
@@ -167,8 +168,8 @@ def simulated_expectations(name, rho, paths=40_000):
     """With each process's own bond, and the intensity's own density, as controls."""
     (x, y), years, rng = MAPPINGS[name], np.linspace(0, 5, 261), np.random.default_rng(3)
     normals = rng.standard_normal((len(years) - 1, paths)).T
-    rate = simulate(x, years, paths, rng, Scheme.QUADRATIC, normals=normals)
-    intensity = simulate(y, years, paths, rng, Scheme.QUADRATIC, normals=rho * normals)
+    rate = simulate(x, years, paths, rng, scheme=Scheme.QUADRATIC, normals=normals)
+    intensity = simulate(y, years, paths, rng, scheme=Scheme.QUADRATIC, normals=rho * normals)
     discount, survival = np.exp(-rate.integrals[:, -1]), np.exp(-intensity.integrals[:, -1])
     density = survival * intensity.levels[:, -1]
     controls = discount - x.survival(5), survival - y.survival(5), density - y.survival(5) * y.hazard(5)
@@ -230,7 +231,13 @@ TABLE_17 = {  # mapped, simulated, and the upper end of its 95% window
 
 
 def merrill_cds(process, rho, coupon=0.0094):
-    return SsrdClaim.cds(Ssrd(RATE, ShiftedCir(process, merrill_curve()), rho), MERRILL_CDS, coupon, None, 52)
+    return SsrdClaim.cds(
+        Ssrd(RATE, ShiftedCir(process, merrill_curve()), rho),
+        MERRILL_CDS,
+        coupon,
+        traded=None,
+        steps_per_year=52,
+    )
 
 
 def euler_cds(process, rho):
@@ -347,7 +354,7 @@ def table_18():
 def option_volatility(model, expiry, strike, later):
     """In percent, and its standard error. Black's formula takes the forward and annuity of the curve."""
     schedule = Schedule(date(2008, 6, 27), accrual_start=expiry, coupon_months=6)
-    claim = SsrdClaim.cds(model, schedule, strike, expiry)
+    claim = SsrdClaim.cds(model, schedule, strike, traded=expiry)
     price, error = claim.options(50_000, np.random.default_rng(6), later_correlation=later).payer
     protection, annuity, _ = model.intensity.batch.legs(schedule, expiry)
     forward, root_years = 0.7 * protection / annuity, math.sqrt((expiry - PARMALAT_DAY).days / 365)

@@ -103,7 +103,7 @@ def cells(table, close_out=CloseOut.CLEAN, at_par=False, paths=128):
         for nu, printed in zip(GRID["nus"], PRINTED[table][side][row], strict=True):
             reference = replace(REFERENCE, nu=nu)
             coupon = par(reference) if at_par else strike(reference)
-            ours = one_cds(reference, counterparty, correlation, side, coupon, close_out).cva(paths)
+            ours = one_cds(reference, counterparty, correlation, side, coupon, close_out).cva(paths=paths)
             found.append((side, f"rho {correlation:+.2f}, {ROLES[side]}, nu1 {nu}", *printed, ours))
     return found
 
@@ -169,7 +169,7 @@ def no_volatility():
     for correlation in (-0.99, -0.6, -0.2, 0.0, 0.2, 0.6, 0.9, 0.99):
         checks = plain.deterministic_cva(*stretched, correlation, plain.par_spread(stretched[0]))
         for side, check in zip(Side, checks, strict=True):
-            ours = one_cds(reference, counterparty, correlation, side, par(reference)).cva(4).value
+            ours = one_cds(reference, counterparty, correlation, side, par(reference)).cva(paths=4).value
             label = f"rho {correlation:+.2f}, {ROLES[side]}"
             rows.append(Row(label, None, round(ours, 3), check=round(BP * check, 3), check_within=0.1))
     return rows
@@ -188,7 +188,7 @@ def no_correlation():
             IntensitySwaption(ROLES[side], day, MATURITY, coupon).price(credit, process)
             for day in dates[1::2]
         ]
-        ours = one_cds(process, COUNTERPARTY, 0.0, side, coupon).cva(2048)
+        ours = one_cds(process, COUNTERPARTY, 0.0, side, coupon).cva(paths=2048)
         rows.append(against(f"{name}, {ROLES[side]}", ours, BP * losses @ prices, allowance=0.05))
     return rows
 
@@ -197,7 +197,9 @@ def by_the_papers_steps():
     rows, rng = [], np.random.default_rng(2008)
     for correlation in (0.6, 0.99):
         coupon = par(REFERENCE)
-        ours = one_cds(REFERENCE, COUNTERPARTY, correlation, Side.BUY, coupon, CloseOut.POSTPONED).cva(1024)
+        ours = one_cds(REFERENCE, COUNTERPARTY, correlation, Side.BUY, coupon, CloseOut.POSTPONED).cva(
+            paths=1024
+        )
         check, error = plain.paper_cva(REFERENCE, COUNTERPARTY, correlation, coupon * ACT_360, 150_000, rng)
         rows.append(against(f"payer, rho {correlation}", ours, BP * check, BP * error))
     return rows
@@ -205,7 +207,7 @@ def by_the_papers_steps():
 
 def by_brute_force():
     names, rng = three_names(), np.random.default_rng(2008)
-    ours, theirs = names.cva(1024), opposite(names).cva(1024)
+    ours, theirs = names.cva(paths=1024), opposite(names).cva(paths=1024)
     difference = ours.value - theirs.value, math.hypot(ours.standard_error, theirs.standard_error)
     protection = [Cds(Side.BUY, BP, 0.01, MATURITY)]
     low = Reference("low", quoted(0.02, Cir(0.036, 0.5, 0.036, 0.25)), 0.6, protection)
@@ -215,7 +217,7 @@ def by_brute_force():
         against("less its opposite, flows", difference, *plain.Simulation(names, 400_000, rng).lost_flows()),
         against(
             "negative shifts, nested",
-            shifted.cva(1024),
+            shifted.cva(paths=1024),
             *plain.Simulation(shifted, 200_000, rng).nested_cva(4),
         ),
     ]

@@ -7,8 +7,7 @@ import numpy as np
 from scipy.interpolate import make_interp_spline
 
 from pricing import CreditCurve, DiscountCurve
-from pricing.intensity import Cir
-from pricing.intensity.calibration import fit_to_curve
+from pricing.intensity import Cir, fit_to_curve
 from pricing.options import IntensitySwaption, Swaption
 from tests.pricing.options.intensity_reference import simulated_prices
 from tests.validation.tables import Row, Table
@@ -80,8 +79,8 @@ def calibrations():
             Row("  its error at 5Y, the hedge, in bp", 0, 1e4 * (homogeneous - market)[2]),
         ]
     credit = quoted(british_airways("linear"))
-    shifted = fit_to_curve(credit, "shifted", feller=True)
-    alone = fit_to_curve(credit, "homogeneous", feller=True, hedges=[credit.tenors[2]])
+    shifted = fit_to_curve(credit, criterion="shifted", feller=True)
+    alone = fit_to_curve(credit, criterion="homogeneous", feller=True, hedges=[credit.tenors[2]])
     rows += parameter_rows("refitted with shifts", SHIFTED, shifted.process)
     return rows + parameter_rows("refitted homogeneous", HOMOGENEOUS, alone.process)
 
@@ -131,8 +130,8 @@ def cross_fit():
         Row(f"{years}Y spread, less with jumps: bp", 0, gap, 0.5)
         for years, gap in zip(MATURITIES, gaps, strict=True)
     ]
-    free = fit_to_curve(quoted(credit), "homogeneous").process
-    held = fit_to_curve(quoted(credit), "homogeneous", held={"nu": WITHOUT_JUMPS.nu}).process
+    free = fit_to_curve(quoted(credit), criterion="homogeneous").process
+    held = fit_to_curve(quoted(credit), criterion="homogeneous", held={"nu": WITHOUT_JUMPS.nu}).process
     rows += parameter_rows("refitted", WITHOUT_JUMPS, free)
     rows += parameter_rows("refitted with nu held", WITHOUT_JUMPS, held, ("y0", "kappa", "mu"))
     ratios = 0.9, 1.0, 1.5, 2.0

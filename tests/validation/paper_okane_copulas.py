@@ -8,14 +8,21 @@ from itertools import pairwise
 import numpy as np
 
 from pricing import CreditCurve, DiscountCurve
-from pricing.correlation import Portfolio, Tranche, TrancheQuote, bootstrap
+from pricing.correlation import Portfolio, Tranche
 from pricing.correlation.base_tranche import WriteDown
-from pricing.correlation.models.archimedean import Clayton, Frank, Gumbel, Joe
-from pricing.correlation.models.calibration import calibrate
-from pricing.correlation.models.double_t import DoubleT
-from pricing.correlation.models.random_loading import RandomFactorLoading
-from pricing.correlation.models.shocks import CompositeBasket, MarshallOlkin
-from pricing.correlation.models.student_t import StudentT
+from pricing.correlation.models import (
+    Clayton,
+    CompositeBasket,
+    DoubleT,
+    Frank,
+    Gumbel,
+    Joe,
+    MarshallOlkin,
+    RandomFactorLoading,
+    StudentT,
+    calibrate,
+)
+from pricing.correlation.skew import TrancheQuote, bootstrap
 from tests.validation import copula_reference
 from tests.validation.copula_reference import NAMES, EqualNames
 from tests.validation.reference import BP, ISDA
@@ -146,7 +153,7 @@ def fit_rows():
         miss = relative_miss(np.multiply([fit.level for fit in found.fits], UNITS))
         rows.append(Row(f"{kind.NAME}: mean miss, %", book and relative_miss(PRINTED[book]), miss))
         if book:
-            ratio = found.error / calibrate(kind, index()[1], QUOTES, book.parameters).error
+            ratio = found.error / calibrate(kind, index()[1], QUOTES, held=book.parameters).error
             rows.append(
                 Row("  error, over that of the book's parameters", None, ratio, check=0, check_within=1)
             )

@@ -11,10 +11,9 @@ from scipy.optimize import brentq
 from scipy.special import ndtri
 
 from pricing import CreditCurve, DiscountCurve
-from pricing.correlation import Portfolio, Tranche, TrancheQuote
-from pricing.correlation.models.calibration import calibrate
-from pricing.correlation.models.intensity_gamma import IntensityGamma
-from pricing.correlation.models.jump_diffusion import AffineJumpDiffusion
+from pricing.correlation import Portfolio, Tranche
+from pricing.correlation.models import AffineJumpDiffusion, IntensityGamma, calibrate
+from pricing.correlation.skew import TrancheQuote
 from pricing.intensity import GaussianModel
 from tests.validation import dynamic_reference as reference
 from tests.validation.dynamic_reference import STRIKES

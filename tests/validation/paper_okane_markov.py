@@ -7,10 +7,9 @@ import numpy as np
 
 from pricing import CreditCurve, DiscountCurve
 from pricing.correlation import Portfolio, Tranche
-from pricing.correlation.chain.forward import ForwardTranche, TrancheOption
-from pricing.correlation.chain.super_senior import LeveragedSuperSenior
+from pricing.correlation.dynamic_tranches import ForwardTranche, LeveragedSuperSenior, TrancheOption
 from pricing.correlation.legs import LegWeights
-from pricing.correlation.models.markov import Markov, Shape
+from pricing.correlation.models import Markov, Shape
 from pricing.dates import Schedule
 from tests.validation.markov_reference import WEEKS, Paths, least_equity_upfront
 from tests.validation.okane_skew import CDX, KNOT, MATURITY, TODAY
@@ -83,10 +82,10 @@ def forwards_and_options():
             ForwardTranche(Tranche(END, coupon, *strikes), start, kind),
             (4 * WEEKS, kind == "reset"),
         )
-        free = ForwardTranche(Tranche(END, 0.0, *strikes), start, kind).value(model, pool).mtm
+        free = ForwardTranche(Tranche(END, 0.0, *strikes), start, kind).value(pool, model).mtm
         rows.append(checked(f"{kind}: protection", free, paths.forward(strikes, 0.0, *terms), 0.01))
         for option, sign in (("payer", 1), ("receiver", -1)):
-            ours = TrancheOption(option, forward).price(model, pool)
+            ours = TrancheOption(option, forward).price(pool, model)
             rows.append(checked(f"{kind}: {option}", ours, paths.option(strikes, coupon, *terms, sign), 0.01))
     return rows
 
@@ -101,7 +100,9 @@ def super_seniors():
         "1000 bp": (None, 0.1),
     }
     for label, (loss, spread) in triggers.items():
-        ours = LeveragedSuperSenior(Tranche(END, coupon, *strikes), leverage, loss, spread).gap(model, pool)
+        ours = LeveragedSuperSenior(
+            Tranche(END, coupon, *strikes), leverage, trigger_loss=loss, trigger_spread=spread
+        ).gap(pool, model)
         gap, chance = paths.gap(strikes, coupon, leverage, loss or np.inf, spread or np.inf)
         rows.append(checked(f"{label}: gap", ours.value, gap, 0.03))
         rows.append(checked(f"{label}: chance of an early end", ours.probability, chance, 0.03))

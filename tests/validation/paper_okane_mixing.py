@@ -8,7 +8,7 @@ from scipy.special import ndtr, ndtri
 from scipy.stats import norm
 
 from pricing.correlation import Tranche
-from pricing.correlation.models.mixing import Mixing
+from pricing.correlation.models import Mixing
 from tests.validation.copula_reference import EqualNames
 from tests.validation.paper_okane_copulas import (
     LABELS,

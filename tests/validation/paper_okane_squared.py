@@ -6,9 +6,7 @@ import numpy as np
 from scipy import stats
 
 from pricing import CreditCurve, DiscountCurve
-from pricing.correlation.models.archimedean import Clayton
-from pricing.correlation.models.gaussian import Gaussian
-from pricing.correlation.models.student_t import StudentT
+from pricing.correlation.models import Clayton, Gaussian, StudentT
 from pricing.correlation.squared import CdoSquared, Pools, SubTranche
 from tests.validation.tables import Row, Table
 
@@ -123,9 +121,18 @@ def against_default_times():
         contract = CdoSquared(MATURITY, 0.02, attach, detach, sub_tranches)
         value = contract.value(names.for_library(), model)
         check, error = simulated(contract, names, copula, 200_000)
-        bound = 3 * np.hypot(error, value.error) + 1e-4
+        bound = 3 * np.hypot(error, value.standard_error) + 1e-4
         rows.append(
-            Row(f"{label}, %", None, 100 * value.mtm, None, None, 100 * value.error, 100 * check, 100 * bound)
+            Row(
+                f"{label}, %",
+                None,
+                100 * value.mtm,
+                None,
+                None,
+                100 * value.standard_error,
+                100 * check,
+                100 * bound,
+            )
         )
     return rows
 

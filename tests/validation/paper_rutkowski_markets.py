@@ -7,8 +7,9 @@ from functools import cache, partial
 import numpy as np
 
 from pricing import CreditCurve, DiscountCurve
-from pricing.market_models import ForwardPeriods, JointModel, OnePeriodModel, OnePeriodPaths, TwoPeriodModel
-from pricing.options import black
+from pricing.market_models import ForwardPeriods, JointModel, OnePeriodModel, TwoPeriodModel
+from pricing.market_models.one_period import OnePeriodPaths
+from pricing.options.black import black
 from tests.validation.reference import BP
 from tests.validation.tables import Row, Table
 
@@ -72,7 +73,7 @@ class SignsAsPrinted(TwoPeriodModel):
 
 
 def simulated(model, paths=PATHS, **options):
-    return model.simulate(np.random.default_rng(2009), paths, **options)
+    return model.simulate(paths, np.random.default_rng(2009), **options)
 
 
 def mean_row(label, samples, expected):

@@ -1,1 +1,1 @@
-"""The Markov chain of a pool's loss, and the products that need it (O'Kane 2008, 22.6 to 22.8 and 24)."""
+"""The engine of the `Markov` model: its generator, and the fit of that to quotes (O'Kane 2008, 24)."""

@@ -45,8 +45,8 @@ class Copula:
         inside = (probabilities > 0) & (probabilities < 1)
         return np.asarray(np.where(inside, stdtrit(self.dof, probabilities), ndtri(probabilities)))
 
-    def scales(self, random: np.random.Generator, paths: int) -> Floats:
+    def scales(self, paths: int, rng: np.random.Generator) -> Floats:
         """(paths,): what multiplies the Gaussian latent variables."""
         if self.dof is None:
             return np.ones(paths)
-        return np.asarray(np.sqrt(self.dof / random.chisquare(self.dof, paths)))
+        return np.asarray(np.sqrt(self.dof / rng.chisquare(self.dof, paths)))

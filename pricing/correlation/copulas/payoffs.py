@@ -61,7 +61,7 @@ def simulated_value(
 ) -> Value:
     """Only what defaults change is simulated, so that likelihood ratios add no noise to the riskless annuity.
 
-    If no path changes anything, `error` is one path's share of the notional, and not a misleading zero.
+    If no path changes anything, the error is one path's share of the notional, and not a misleading zero.
     """
     legs = _DefaultLegs.of(maturity, portfolio.rates)
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from typing import NamedTuple
 
@@ -30,6 +30,7 @@ class Sampling:
 
     paths: int = 100_000
     seed: int = 0
+    _: KW_ONLY
     antithetic: bool = True
     shift: float = 0.0
 
@@ -106,7 +107,7 @@ def _latent_variables(copula: Copula, names: int, sampling: Sampling) -> Iterato
     for start in range(0, draws, _BLOCK):
         size = min(_BLOCK, draws - start)
         factors, noise = common.standard_normal((len(mean), size)), own.standard_normal((names, size))
-        scales = copula.scales(mixing, size)
+        scales = copula.scales(size, mixing)
         if sampling.antithetic:
             factors, noise = np.hstack([factors, -factors]), np.hstack([noise, -noise])
             scales = np.tile(scales, 2)

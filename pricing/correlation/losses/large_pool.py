@@ -19,19 +19,19 @@ from pricing.errors import PricingError
 class StudentPool:
     """The large pool under a Student-t copula (section 16.5)."""
 
-    degrees: float
+    dof: float
 
     def __post_init__(self) -> None:
-        check_number("the degrees of freedom", self.degrees, 1, 1e6, "a number from 1 to a million")
+        check_number("the degrees of freedom", self.dof, 1, 1e6, "a number from 1 to a million")
 
     def capped(self, amounts: Floats, probabilities: Floats, strike: float, correlation: float) -> Floats:
-        """Given the chi-square variable ξ, it is a Gaussian pool with the threshold C √(ξ / degrees)."""
-        total, degrees = float(amounts.sum()), self.degrees
-        thresholds = stdtrit(degrees, bounded(amounts @ probabilities / total))[:, None]
+        """Given the chi-square variable ξ, it is a Gaussian pool with the threshold C √(ξ / dof)."""
+        total, dof = float(amounts.sum()), self.dof
+        thresholds = stdtrit(dof, bounded(amounts @ probabilities / total))[:, None]
         # At low correlation the integrand turns sharply where the mean loss is the strike.
         turns = _level(strike / total) * loadings(correlation)[1] / _off_zero(thresholds)
-        tails, weights = _rule(1 - chdtr(degrees, degrees * np.maximum(turns, 0.0) ** 2))
-        scaled = thresholds * np.sqrt(chdtri(degrees, tails) / degrees)
+        tails, weights = _rule(1 - chdtr(dof, dof * np.maximum(turns, 0.0) ** 2))
+        scaled = thresholds * np.sqrt(chdtri(dof, tails) / dof)
         return np.asarray((weights * _capped(total, scaled, strike, correlation)).sum(axis=1))
 
 

@@ -18,10 +18,11 @@ from typing import ClassVar
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.correlation.models.factor_model import FactorModel, States
+from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.models.frailties import LogGamma, LogSeries, LogSibuya, LogStable
 from pricing.correlation.models.model import Range
 from pricing.correlation.models.quadrature import Rule
+from pricing.correlation.models.states import States
 from pricing.correlation.models.thresholds import Link
 
 

@@ -47,6 +47,7 @@ def calibrate(
     kind: type[LossModel],
     portfolio: Portfolio,
     quotes: Sequence[TrancheQuote],
+    *,
     held: Mapping[str, float] | None = None,
 ) -> Calibration:
     """The model of that kind that comes nearest to the quotes, with the parameters in `held` as given."""

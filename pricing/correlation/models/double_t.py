@@ -10,9 +10,10 @@ import numpy as np
 from scipy.special import poch, stdtr, stdtrit
 
 from pricing.arrays import Floats
-from pricing.correlation.models.factor_model import FactorModel, States
+from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.models.model import Range
 from pricing.correlation.models.quadrature import Rule, panels
+from pricing.correlation.models.states import States
 from pricing.correlation.models.thresholds import Link
 
 

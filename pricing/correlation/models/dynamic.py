@@ -20,7 +20,7 @@ _NOISE = 1e-4  # of a tranche's notional
 class DynamicModel(FactorModel):
     @abstractmethod
     def default_times(
-        self, portfolio: Portfolio, horizon: date, paths: int, rng: np.random.Generator, steps: int = ...
+        self, portfolio: Portfolio, until: date, paths: int, rng: np.random.Generator, *, steps: int = ...
     ) -> Floats:
         """(paths, names), in years, and infinite past the horizon."""
 

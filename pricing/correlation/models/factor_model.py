@@ -17,8 +17,6 @@ from pricing.correlation.models.states import SharedStates, States, certain, che
 from pricing.correlation.portfolio import Portfolio
 from pricing.correlation.tranche import Tranche
 
-__all__ = ["FactorModel", "States"]
-
 _LARGEST_KEPT = 50_000  # conditional probabilities of one date
 
 

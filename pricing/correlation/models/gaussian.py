@@ -9,8 +9,9 @@ from scipy.special import ndtr
 from pricing.arrays import Floats
 from pricing.correlation.losses.factor import MAX_CORRELATION, default_thresholds, factor_grid, loadings
 from pricing.correlation.losses.normal import density
-from pricing.correlation.models.factor_model import FactorModel, States
+from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.models.model import Range
+from pricing.correlation.models.states import States
 
 _SURE = 8.5  # Φ of it rounds to one
 _FACTOR_REACH = 7.5  # on the good side, and beyond the safest name's threshold on the bad

@@ -21,10 +21,11 @@ from pricing.correlation.base_tranche import WriteDown
 from pricing.correlation.losses.mixture import capped, mixed_distribution
 from pricing.correlation.losses.nodes import Nodes
 from pricing.correlation.models.entropy import nearest
-from pricing.correlation.models.factor_model import FactorModel, States
+from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.models.loadings import loaded_states
 from pricing.correlation.models.model import Range
 from pricing.correlation.models.objective import Objective
+from pricing.correlation.models.states import States
 from pricing.correlation.models.transform_rule import Rule
 from pricing.correlation.portfolio import Portfolio
 from pricing.correlation.skew.quotes import TrancheQuote

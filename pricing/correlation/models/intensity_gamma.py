@@ -80,13 +80,13 @@ class IntensityGamma(DynamicModel):
         return replace(self, step=float(after / before), step_years=float(times[1]))
 
     def default_times(
-        self, portfolio: Portfolio, horizon: date, paths: int, rng: np.random.Generator, steps: int = 60
+        self, portfolio: Portfolio, until: date, paths: int, rng: np.random.Generator, *, steps: int = 60
     ) -> Floats:
         """(paths, names), in years, and infinite past the horizon.
 
         Who has defaulted by the end of each step is exact. Within a step, all its jumps come at one moment.
         """
-        times, hazards = hazard_grid(portfolio, horizon, steps)
+        times, hazards = hazard_grid(portfolio, until, steps)
         spans = np.diff(times)
 
         def moves(count: int) -> Iterator[Move]:

@@ -31,13 +31,13 @@ class Move(NamedTuple):
     at: Floats | float = 0.0
 
 
-def hazard_grid(portfolio: Portfolio, horizon: date, steps: int) -> tuple[Floats, Floats]:
+def hazard_grid(portfolio: Portfolio, until: date, steps: int) -> tuple[Floats, Floats]:
     """Equal steps, cut again wherever a hazard rate changes, and (names, times) of cumulative hazards."""
-    check_date("the horizon", horizon)
+    check_date("the horizon", until)
     check_count("the number of steps", steps, 1, 1000)
-    if horizon <= portfolio.rates.today:
-        raise PricingError(f"the horizon is {horizon}: expected a date after {portfolio.rates.today}")
-    knots, _ = cumulative_hazards(portfolio, horizon)
+    if until <= portfolio.rates.today:
+        raise PricingError(f"the horizon is {until}: expected a date after {portfolio.rates.today}")
+    knots, _ = cumulative_hazards(portfolio, until)
     even = np.linspace(0, knots[-1], steps + 1)
     times = np.union1d(knots, even[np.abs(even[:, None] - knots).min(axis=1) > _SAME_TIME])
     return times, np.maximum.accumulate(portfolio.cumulative_hazards(times).clip(0), axis=1)

@@ -78,11 +78,11 @@ class AffineJumpDiffusion(DynamicModel):
         return loaded_states(rule, probabilities, sloped(partial(_exponent, own, years)), mean)
 
     def default_times(
-        self, portfolio: Portfolio, horizon: date, paths: int, rng: np.random.Generator, steps: int = 20
+        self, portfolio: Portfolio, until: date, paths: int, rng: np.random.Generator, *, steps: int = 20
     ) -> Floats:
         """(paths, names), in years, and infinite past the horizon. No step is longer than a quarter."""
-        times, _ = hazard_grid(portfolio, horizon, steps)
-        times, hazards = hazard_grid(portfolio, horizon, max(steps, int(np.ceil(times[-1] / _LONGEST_STEP))))
+        times, _ = hazard_grid(portfolio, until, steps)
+        times, hazards = hazard_grid(portfolio, until, max(steps, int(np.ceil(times[-1] / _LONGEST_STEP))))
         common, own = self._part(self.common_share), self._part(1 - self.common_share)
 
         def moves(count: int) -> Iterator[Move]:

@@ -23,8 +23,6 @@ from pricing.correlation.tranche import Tranche
 from pricing.dates import Schedule
 from pricing.errors import PricingError
 
-__all__ = ["Markov", "Shape"]
-
 _UNEVEN = 1.5
 _UNSETTLED = "the fit of the markov model stopped before it settled, so values may jump from tick to tick"
 

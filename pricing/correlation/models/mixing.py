@@ -13,10 +13,10 @@ from pricing.arrays import Floats
 from pricing.correlation.base_tranche import CappedRisk, WriteDown
 from pricing.correlation.losses.factor import MAX_CORRELATION
 from pricing.correlation.models.conditional import mixed_risk
-from pricing.correlation.models.factor_model import FactorModel, States
+from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.models.gaussian import gaussian_states
 from pricing.correlation.models.model import Range
-from pricing.correlation.models.states import certain
+from pricing.correlation.models.states import States, certain
 from pricing.errors import PricingError
 
 

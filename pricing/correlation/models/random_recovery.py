@@ -20,10 +20,10 @@ from pricing.arrays import Floats
 from pricing.correlation.base_tranche import CappedRisk, WriteDown
 from pricing.correlation.losses.units import Lattice
 from pricing.correlation.models.conditional import Conditional, mixed_risk
-from pricing.correlation.models.factor_model import FactorModel, States
+from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.models.gaussian import Gaussian
 from pricing.correlation.models.model import Range
-from pricing.correlation.models.states import SharedStates, checked
+from pricing.correlation.models.states import SharedStates, States, checked
 from pricing.correlation.portfolio import Portfolio
 from pricing.errors import PricingError
 

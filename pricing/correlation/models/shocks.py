@@ -16,8 +16,9 @@ import numpy as np
 from scipy.special import gammaln, ndtri, xlogy
 
 from pricing.arrays import Floats
-from pricing.correlation.models.factor_model import FactorModel, States
+from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.models.model import Range
+from pricing.correlation.models.states import States
 from pricing.correlation.models.thresholds import NormalFactor, Probit
 from pricing.correlation.portfolio import Portfolio
 

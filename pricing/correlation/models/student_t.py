@@ -13,10 +13,11 @@ import numpy as np
 from scipy.special import stdtrit
 
 from pricing.arrays import Floats
-from pricing.correlation.models.factor_model import FactorModel, States
+from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.models.frailties import LogGamma
 from pricing.correlation.models.model import Range
 from pricing.correlation.models.quadrature import Rule, Ruler, condensed
+from pricing.correlation.models.states import States
 from pricing.correlation.models.thresholds import NormalFactor, Probit
 
 _WIDTH, _STATES = 2.2, 3.0  # of the rule in log S², set by measured error

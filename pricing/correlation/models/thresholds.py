@@ -15,8 +15,8 @@ from scipy.interpolate import PchipInterpolator
 from scipy.special import logit, ndtr
 
 from pricing.arrays import Floats
-from pricing.correlation.models.factor_model import States
 from pricing.correlation.models.quadrature import Factor, Rule, Ruler, condensed, panels
+from pricing.correlation.models.states import States
 from pricing.errors import PricingError
 
 NORMAL_REACH = 5.6

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from pricing.correlation.portfolio import Portfolio
-from pricing.correlation.skew.bootstrap import bootstrap
+from pricing.correlation.skew.ladder import bootstrap
 from pricing.correlation.skew.quotes import TrancheQuote, why_spent
 from pricing.errors import CalibrationError
 

@@ -19,12 +19,14 @@ class Compound:
     reason: str = ""
 
 
-def compound_correlation(portfolio: Portfolio, quote: TrancheQuote, method: Method = "recursion") -> Compound:
+def compound_correlation(
+    portfolio: Portfolio, quote: TrancheQuote, *, method: Method = "recursion"
+) -> Compound:
     tranche, (lowest, highest) = quote.tranche, live_strikes(portfolio)
     if reason := why_spent(portfolio, tranche):
         raise PricingError(f"{reason}, so it has no correlation")
     if not any(lowest < as_strike(strike) < highest for strike in (tranche.attach, tranche.detach)):
         raise PricingError(f"the loss of {named(tranche)} does not depend on correlation")
-    roots = all_roots(lambda flat: quote.excess(tranche.value(portfolio, flat, method)))
-    reach = Reach(*extremes(lambda flat: quote.level_of(tranche.value(portfolio, flat, method))))
+    roots = all_roots(lambda flat: quote.excess(tranche.value(portfolio, flat, method=method)))
+    reach = Reach(*extremes(lambda flat: quote.level_of(tranche.value(portfolio, flat, method=method))))
     return Compound(roots, reach, "" if roots else quote.out_of(reach))

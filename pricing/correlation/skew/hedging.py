@@ -32,14 +32,14 @@ def by_correlation(portfolio: Portfolio, tranche: Tranche, pair: Pair, method: M
 
     def slope(direction: Floats) -> float:
         down, up = (np.clip(pair + step * direction, *BOUNDS) for step in (-_STEP, _STEP))
-        low, high = (tranche.value(portfolio, tuple(moved), method).mtm for moved in (down, up))
+        low, high = (tranche.value(portfolio, tuple(moved), method=method).mtm for moved in (down, up))
         return float((high - low) / (up - down).sum() * _POINT)
 
     return slope(np.array([1, 0])), slope(np.array([0, 1]))
 
 
 def correlation_risk(
-    portfolio: Portfolio, surface: BaseCorrelation, tranche: Tranche, method: Method = "recursion"
+    portfolio: Portfolio, surface: BaseCorrelation, tranche: Tranche, *, method: Method = "recursion"
 ) -> dict[Point, float]:
     """What a point more of each base correlation gains a buyer, per unit of original notional."""
     return by_point(surface.weights(tranche), by_correlation(portfolio, tranche, surface.at(tranche), method))
@@ -50,6 +50,7 @@ def tranche_hedges(
     surface: BaseCorrelation,
     tranches: Iterable[Tranche],
     sensitivity: Mapping[Point, float],
+    *,
     method: Method = "recursion",
 ) -> dict[Tranche, float]:
     """The original notional of protection to buy on each of `tranches`, to cancel `sensitivity`.
@@ -84,7 +85,7 @@ def _basis(
     for tranche in sorted(set(tranches), key=lambda each: _preference(portfolio, surface, each)):
         if why_spent(portfolio, tranche) or any(caveat.fatal for caveat in surface.caveats_on(tranche)):
             continue
-        risk = correlation_risk(portfolio, surface, tranche, method)
+        risk = correlation_risk(portfolio, surface, tranche, method=method)
         rows = np.vstack([jacobian, [risk.get(point, 0.0) for point in surface.points]])
         sizes = np.linalg.norm(rows, axis=1, keepdims=True)
         if sizes[-1] > _NOTHING and np.linalg.matrix_rank(rows / sizes, _INDEPENDENT) == len(rows):

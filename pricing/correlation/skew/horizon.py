@@ -5,11 +5,11 @@ from datetime import date
 from functools import cached_property
 
 from pricing.checks import check_date
+from pricing.correlation.base_tranche import base_loss, base_loss_slope
 from pricing.correlation.losses.methods import Method
 from pricing.correlation.portfolio import Portfolio
 from pricing.correlation.skew.quotes import live_strikes
 from pricing.correlation.skew.surface import as_strike
-from pricing.correlation.tranche import base_loss, base_loss_slope
 from pricing.errors import PricingError
 
 
@@ -40,11 +40,11 @@ class Horizon:
 
     def loss(self, strike: float, correlation: float) -> float:
         """The base tranche's expected loss, less the pool's so far."""
-        found = base_loss(self.portfolio, self._times, strike, correlation, self.method)
+        found = base_loss(self.portfolio, self._times, strike, correlation, method=self.method)
         return float(found[0]) - self.portfolio.loss
 
     def by_correlation(self, strike: float, correlation: float) -> float:
-        return float(base_loss_slope(self.portfolio, self._times, strike, correlation, self.method)[0])
+        return float(base_loss_slope(self.portfolio, self._times, strike, correlation, method=self.method)[0])
 
     @property
     def _times(self) -> list[float]:

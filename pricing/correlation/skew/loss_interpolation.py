@@ -21,7 +21,7 @@ _SCALE = 1e-3  # of the pool's expected loss: the unit in which the search meets
 
 
 def by_expected_loss(
-    surface: BaseCorrelation, portfolio: Portfolio, tranche: Tranche, method: Method = "recursion"
+    portfolio: Portfolio, surface: BaseCorrelation, tranche: Tranche, *, method: Method = "recursion"
 ) -> Reading:
     """At a point's own strike it is the surface's correlation, and a surface of one point stays flat."""
     surface.at(tranche)  # refuses a tranche that rests on a failed quote

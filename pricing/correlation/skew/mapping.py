@@ -27,10 +27,11 @@ class StrikeMapping(StrEnum):
 
 
 def mapped(
-    surface: BaseCorrelation,
     index: Portfolio,
+    surface: BaseCorrelation,
     bespoke: Portfolio,
     tranche: Tranche,
+    *,
     mapping: StrikeMapping | str = StrikeMapping.TLP,
     method: Method = "recursion",
 ) -> Reading:

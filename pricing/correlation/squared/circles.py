@@ -14,7 +14,7 @@ import numpy as np
 
 from pricing.arrays import Floats, Ints
 from pricing.compiled import inner_kernel, kernel
-from pricing.correlation.models.factor_model import States
+from pricing.correlation.models.states import States
 from pricing.correlation.squared.payoff import Layers, Outlook
 
 BLOCKS = 32

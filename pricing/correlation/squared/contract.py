@@ -96,7 +96,7 @@ class CdoSquared:
         return Tranche(self.maturity, self.coupon, attach, detach)
 
     def value(self, pools: Pools, model: FactorModel, *, paths: int = PATHS, seed: int = 0) -> Value:
-        """Exact for up to ten names. For more it is simulated, and `error` is the standard error."""
+        """Exact for up to ten names. For more it is simulated, and has a `standard_error`."""
         return self._project(pools, model, Sampling(paths, seed, with_risk=False)).value
 
     def risk(self, pools: Pools, model: FactorModel, *, paths: int = PATHS, seed: int = 0) -> Risk:
@@ -147,7 +147,7 @@ class CdoSquared:
                 value,
                 protection=float(legs.protection @ bottom.taken),
                 annuity=float(legs.annuity @ (1 - bottom.taken - top.taken)),
-                error=float(np.linalg.norm(bottom.noise @ by_end[0] + top.noise @ by_end[1])),
+                standard_error=float(np.linalg.norm(bottom.noise @ by_end[0] + top.noise @ by_end[1])),
             )
         return _Projection(value, legs, (bottom, top))
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.correlation.models.factor_model import States
+from pricing.correlation.models.states import States
 from pricing.correlation.squared.payoff import Layers, Outlook
 
 MOST_NAMES = 10

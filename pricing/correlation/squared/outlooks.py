@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.correlation.models.factor_model import FactorModel, States
+from pricing.correlation.models.factor_model import FactorModel
+from pricing.correlation.models.states import States
 from pricing.correlation.squared.circles import Circles, draw_starts
 from pricing.correlation.squared.enumeration import MOST_NAMES, Enumeration
 from pricing.correlation.squared.payoff import Layers, Outlook

@@ -7,7 +7,7 @@ from typing import Any
 
 from pricing import bonds
 from pricing.bonds import Accrual
-from pricing.bonds.asset_swap import FloatingPeriod
+from pricing.bonds.asset_swaps import FloatingPeriod
 from pricing.bonds.periods import Period
 from pricing.dates import cash_settlement_date
 from schemas.curves import Quote

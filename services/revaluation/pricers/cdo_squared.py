@@ -59,7 +59,7 @@ class _CdoSquared(WrittenDown):
         (corr01,) = risk.by_correlation or (math.nan,)
         equivalent = self._contract.equivalent_tranche()
         unit = Unit(Basis(Status.OK), {"corr01": corr01}).showing(
-            standard_error_pct=100 * risk.value.error,
+            standard_error_pct=100 * risk.value.standard_error,
             equivalent_attach_pct=100 * equivalent.attach,
             equivalent_detach_pct=100 * equivalent.detach,
         )
@@ -69,7 +69,7 @@ class _CdoSquared(WrittenDown):
 
     def _gamma(self, risk: Risk) -> float:
         """A simulation's noise would swamp the curvature over the usual step."""
-        if not risk.value.error:
+        if not risk.value.standard_error:
             return super()._gamma(risk)
         wider = figure(lambda: self.modelled(self.pool.widened(self.portfolio(), _SIMULATED_STEP_BP)).mtm)
         return 2 * (wider - risk.value.mtm - _SIMULATED_STEP_BP * risk.cs01) / _SIMULATED_STEP_BP**2

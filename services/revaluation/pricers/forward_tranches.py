@@ -6,7 +6,7 @@ from datetime import date, datetime
 import numpy as np
 
 from pricing.correlation import Portfolio, Value
-from pricing.correlation.chain import forward
+from pricing.correlation.dynamic_tranches import forward
 from pricing.correlation.models.markov import Markov
 from pricing.dates import cash_settlement_date
 from schemas.dynamic_tranches import ForwardTranche, TrancheOption
@@ -58,7 +58,7 @@ class Unstarted(_Unstarted, TopDownTranche):
         return self.forward.strikes is forward.Strikes.RESET and self.view.today < self.forward.start
 
     def _under(self, model: Markov, portfolio: Portfolio) -> Value:
-        return self.forward.value(model, portfolio)
+        return self.forward.value(portfolio, model)
 
 
 class _UnstartedByName(_Unstarted, OnFactorModel):

@@ -13,7 +13,8 @@ from pricing import index
 from pricing.arrays import Floats
 from pricing.cds.batch import CurveBatch
 from pricing.dates import cash_settlement_date
-from pricing.index import NameLegs, Pool
+from pricing.index import Pool
+from pricing.index.pool import NameLegs
 from pricing.options import OptionType
 from schemas.curves import model_key
 from schemas.trades import IndexOption

@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from pricing import PricingError
-from pricing.correlation import Portfolio, TrancheQuote
+from pricing.correlation import Portfolio
 from pricing.correlation.models.calibration import Calibration, QuoteFit, calibrate
 from pricing.correlation.models.catalogue import model_named
 from pricing.correlation.models.model import LossModel
+from pricing.correlation.skew import TrancheQuote
 from pricing.dates import standard_maturity
 from schemas import Trade
 from services.results import joined
@@ -112,7 +113,7 @@ def _remembered(
     key = kind, tuple(quotes), tuple(held.items()), _contents(portfolio)
     if key not in _kept:
         try:
-            _kept[key] = calibrate(kind, portfolio, quotes, held)
+            _kept[key] = calibrate(kind, portfolio, quotes, held=held)
         except PricingError as error:
             _kept[key] = error.with_traceback(None)
     found = _kept[key]

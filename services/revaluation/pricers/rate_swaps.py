@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 
 from pricing.curves import RateKind
-from pricing.rates import Swap, SwapPeriod
+from pricing.rates import Swap
+from pricing.rates.swap import SwapPeriod
 from schemas.curves import rates_key
 from schemas.trades import RateSwap
 from services.days import DAY

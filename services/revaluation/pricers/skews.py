@@ -7,19 +7,18 @@ from functools import cached_property
 from itertools import pairwise
 
 from pricing import CalibrationError, PricingError
-from pricing.correlation import (
+from pricing.correlation import Portfolio, Tranche
+from pricing.correlation.skew import (
     BaseCorrelation,
-    Portfolio,
-    Tranche,
     TrancheQuote,
     arbitrage,
     bootstrap,
     mapped,
     tranche_hedges,
 )
-from pricing.correlation.skew.arbitrage import Finding
-from pricing.correlation.skew.bootstrap import Bootstrap, Fit
+from pricing.correlation.skew.breaches import Finding
 from pricing.correlation.skew.carrying import carried
+from pricing.correlation.skew.ladder import Bootstrap, Fit
 from pricing.correlation.skew.quotes import named, why_spent
 from pricing.correlation.skew.surface import Point, Reading, as_strike
 from pricing.dates import Roll, standard_maturity
@@ -124,7 +123,7 @@ class Skew:
     def _at_par(self, tranche: Tranche) -> TrancheQuote | None:
         if why_spent(self.portfolio, tranche):
             return None
-        pair = mapped(self.surface, self.portfolio, self.portfolio, tranche, "none").pair
+        pair = mapped(self.portfolio, self.surface, self.portfolio, tranche, mapping="none").pair
         if (spread := tranche.value(self.portfolio, pair).par_spread) < 0:
             raise CalibrationError(f"the base correlations give {named(tranche)} a negative spread")
         return TrancheQuote(replace(tranche, coupon=spread))

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from pricing.correlation import Portfolio, Risk, Value
-from pricing.correlation.chain import super_senior
+from pricing.correlation.dynamic_tranches import super_senior
 from pricing.correlation.models.markov import Markov
 from pricing.dates import cash_settlement_date
 from schemas.dynamic_tranches import LeveragedSuperSenior
@@ -37,7 +37,10 @@ class _Note(TopDownTranche):
         super().__init__(as_tranche(trade), view)
         loss, spread = trade.trigger_loss_pct, trade.trigger_spread_bp
         self._note = super_senior.LeveragedSuperSenior(
-            self._contract, trade.leverage, loss and loss / 100, spread and spread / 1e4
+            self._contract,
+            trade.leverage,
+            trigger_loss=loss and loss / 100,
+            trigger_spread=spread and spread / 1e4,
         )
         self._booked, self._unwound_on = trade, trade.unwound_on or date.max
         self.defaulted = [
@@ -68,11 +71,11 @@ class _Note(TopDownTranche):
         unit = unit.showing(
             gap_bp=(whole.mtm - risk.value.mtm) * 1e4,
             tranche_spread_bp=whole.par_spread * 1e4,
-            unwind_probability=self._note.gap(model, portfolio).probability
+            unwind_probability=self._note.gap(portfolio, model).probability
             if self._needs_volatility
             else 1.0,
         )
-        is_waiting = self._note.is_triggered(model, portfolio) and self._needs_volatility
+        is_waiting = self._note.is_triggered(portfolio, model) and self._needs_volatility
         return risk, unit.noting(_TRIGGERED * is_waiting)
 
     @property
@@ -80,7 +83,7 @@ class _Note(TopDownTranche):
         return self.view.today < self._unwound_on
 
     def _under(self, model: Markov, portfolio: Portfolio) -> Value:
-        return (self._note.value if self._needs_volatility else self._note.unwound)(model, portfolio)
+        return (self._note.value if self._needs_volatility else self._note.unwound)(portfolio, model)
 
 
 class _Unwound(_Note):

@@ -86,7 +86,7 @@ def _under_black(trade: Swaption, view: MarketView, credit: Fitted) -> Unit:
 def _under_intensity(trade: Swaption, view: MarketView, credit: Fitted) -> Unit:
     """Its vega, and a scenario's move of volatility, are Black's at the volatility that its price implies."""
     process, black = process_of(view, trade.name, jumps=trade.model_name == "jcir"), _contract(trade)
-    unit = modelled(view, Model(options.IntensitySwaption(*_terms(trade)), (process,)), credit)
+    unit = modelled(view, Model(options.IntensitySwaption.of(black), (process,)), credit)
     shift = view.inputs(trade.name).parameter(VOL_SHIFT, 0.0)
     if not (view.with_risk or shift):
         return unit
@@ -113,13 +113,9 @@ def _after_default(trade: Swaption, view: MarketView) -> Unit:
     return unit.plus(payment.times(1 - recovery)).having(**at_risk)
 
 
-def _terms(trade: Swaption) -> tuple[options.OptionType, date, date, float, bool]:
-    option, strike = options.OptionType(trade.option), trade.strike_bp / 1e4
-    return option, trade.expiry, trade.maturity, strike, trade.knockout == "yes"
-
-
 def _contract(trade: Swaption) -> options.Swaption:
-    return options.Swaption(*_terms(trade))
+    option, strike = options.OptionType(trade.option), trade.strike_bp / 1e4
+    return options.Swaption(option, trade.expiry, trade.maturity, strike, knockout=trade.knockout == "yes")
 
 
 def _underlying(trade: Swaption, view: MarketView) -> Cover:

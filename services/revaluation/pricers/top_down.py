@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from pricing.correlation import Portfolio, Risk, Value
-from pricing.correlation.chain.risk import IndexMoves
+from pricing.correlation.dynamic_tranches import IndexMoves
 from pricing.correlation.models.markov import Markov
 from pricing.correlation.name_risk import NameRisk
 from schemas.dynamic_tranches import ForwardTranche, LeveragedSuperSenior, TrancheOption

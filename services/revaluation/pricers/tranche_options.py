@@ -5,7 +5,7 @@ from datetime import date
 from functools import partial
 
 from pricing.correlation import Portfolio, Value
-from pricing.correlation.chain import forward
+from pricing.correlation.dynamic_tranches import forward
 from pricing.correlation.models.markov import Markov
 from pricing.options import OptionType
 from schemas.dynamic_tranches import TrancheOption
@@ -27,7 +27,7 @@ class _Unexpired(Unstarted):
         unit = super().value()
         if not self.view.with_risk:
             return unit
-        on = self.forward.value(self._model, self.portfolio())
+        on = self.forward.value(self.portfolio(), self._model)
         return unit.showing(par_spread_bp=on.par_spread * 1e4, rpv01=on.rpv01, outstanding=on.outstanding)
 
     @property
@@ -36,7 +36,7 @@ class _Unexpired(Unstarted):
 
     def _under(self, model: Markov, portfolio: Portfolio) -> Value:
         """A price with no coupon and no notional behind it."""
-        return Value(self._option.price(model, portfolio), 0.0, 0.0, 0.0, 0.0, 1.0)
+        return Value(self._option.price(portfolio, model), 0.0, 0.0, 0.0, 0.0, 1.0)
 
 
 def _value(trade: TrancheOption, view: MarketView) -> Unit:

@@ -6,6 +6,7 @@ from functools import cached_property
 from pricing import PricingError, correlation
 from pricing.correlation import Portfolio, Risk, Value
 from pricing.correlation.losses.factor import MAX_CORRELATION
+from pricing.correlation.skew import mapped
 from pricing.correlation.skew.surface import Reading, by_point
 from schemas.curves import credit_key, default_key, model_key, rates_key
 from schemas.trades import Trade, Tranche
@@ -76,8 +77,8 @@ class OnBaseCorrelation(ContractTranche):
         surface = skew.interpolated(trade.interpolation)
         index, own = (Pool.of(skew.view, name) for name in (skew.name, trade.name))
         if not trade.mapped_to or trade.mapping == "none":
-            return correlation.mapped(surface, own.adjusted, own.adjusted, self._contract, "none")
-        return correlation.mapped(surface, index.adjusted, own.adjusted, self._contract, trade.mapping)
+            return mapped(own.adjusted, surface, own.adjusted, self._contract, mapping="none")
+        return mapped(index.adjusted, surface, own.adjusted, self._contract, mapping=trade.mapping)
 
     @cached_property
     def _pair(self) -> tuple[float, float]:

@@ -122,9 +122,8 @@ class _ConstantMaturity:
         fixing, middle = self._fixing(periods[0]), max(periods[len(periods) // 2].start, view.today)
         reference = contract.reference_maturity(view.today)
         vol = inputs.volatility(middle, trade.cap_bp or credit.curve.par_spread(reference) * 1e4, reference)
-        model = Model(
-            contract, (vol.value, fixing, trade.model_name, inputs.parameter("spread_correlation", 1.0))
-        )
+        named, correlation = trade.model_name, inputs.parameter("spread_correlation", 1.0)
+        model = Model(contract, (vol.value, fixing, named, correlation))
         unit = self.cover.running(modelled(view, model, credit), credit.curve.recovery)
         doubt = _doubt(model, credit.curve, unit["mtm"]) if trade.model_name == "okane" else ""
         if not view.with_risk:
@@ -135,7 +134,10 @@ class _ConstantMaturity:
             .showing(
                 rpv01=figure(lambda: contract.annuity(credit.curve)),
                 fair_participation_pct=figure(
-                    lambda: model.contract.breakeven(credit.curve, *model.inputs), 100
+                    lambda: contract.breakeven(
+                        credit.curve, vol.value, fixing, model=named, correlation=correlation
+                    ),
+                    100,
                 ),
             )
             .noting(vol.note, self._fixings.note, doubt)

@@ -9,7 +9,7 @@ from pytest import approx
 from scipy.integrate import quad
 
 from pricing import CalibrationError, CreditCurve, DiscountCurve, PricingError
-from pricing.bonds import Accrual, FixedBond, FloatingNote, asset_swap, cds_basis, risky_price
+from pricing.bonds import Accrual, FixedBond, FloatingNote, asset_swap, cds_basis
 
 TODAY = date(2026, 11, 12)
 RATES = DiscountCurve.from_quotes(TODAY, "USD", ois={"1Y": 0.041, "5Y": 0.035, "10Y": 0.039})
@@ -121,14 +121,14 @@ def test_a_risky_price_equals_a_day_by_day_integral(bond):
         (z0, z1), (q0, q1) = ([at(day), at(day + timedelta(1))] for at in (RATES.discount, CREDIT.survival))
         density = lambda u, z=z1 / z0, q=q1 / q0: -math.log(q) * (z * q) ** u  # noqa: E731
         value += 0.4 * z0 * q0 * quad(density, 0, 1)[0]
-    assert risky_price(bond, CREDIT) == approx(value, abs=1e-12)
+    assert bond.value(CREDIT) == approx(value, abs=1e-12)
 
 
 def test_the_basis_is_zero_at_the_curves_own_price_and_negative_for_a_cheap_bond():
-    fair = cds_basis(BOND, risky_price(BOND, CREDIT), CREDIT)
+    fair = cds_basis(BOND, BOND.value(CREDIT), CREDIT)
     assert (fair.basis, fair.z_spread) == (approx(0, abs=1e-12), approx(fair.cds_spread, abs=0.002))
     flat, wider = (CreditCurve.from_par_spreads(RATES, {"5Y": spread}) for spread in (0.02, 0.09))
-    cheap = cds_basis(BOND, risky_price(BOND, wider), flat)
+    cheap = cds_basis(BOND, BOND.value(wider), flat)
     assert cheap.implied_spread == approx(wider.par_spread(BOND.maturity), abs=1e-12)
     assert cheap.basis == approx(-0.07, abs=1e-4)
 

@@ -28,15 +28,15 @@ def test_on_flat_curves_the_value_has_a_closed_form(bond, fixing):
         floating = 0.045 * fraction if start < TODAY else math.expm1(0.04 * (end - start).days / 365)
         coupon = 0.03 if bond is BOND else floating + 0.02 * fraction
         expected += coupon * math.exp(-decay * (end - TODAY).days / 365)
-    assert bond.value(credit, *fixing, 0.005) == approx(expected, abs=1e-14)
+    assert bond.value(credit, *fixing, spread=0.005) == approx(expected, abs=1e-14)
 
 
 @BOTH
 def test_risk_equals_refits(bond, fixing):
     def value(rates=RATES, wider=0.0):
-        return bond.value(CreditCurve.from_par_spreads(rates, SPREADS).widened(wider), *fixing, 0.004)
+        return bond.value(CreditCurve.from_par_spreads(rates, SPREADS).widened(wider), *fixing, spread=0.004)
 
-    risk = bond.risk(CREDIT, *fixing, 0.004)
+    risk = bond.risk(CREDIT, *fixing, spread=0.004)
     for tenor, cs01 in risk.cs01_by_tenor.items():
         assert cs01 == approx((value(wider={tenor: 1e-6}) - value(wider={tenor: -1e-6})) * 50, abs=1e-12)
     for tenor, ir01 in risk.ir01_by_tenor.items():
@@ -49,7 +49,9 @@ def test_risk_equals_refits(bond, fixing):
 @pytest.mark.parametrize("days", [1, 2000])
 def test_the_basis_spread_gives_the_price_back(bond, fixing, price, days):
     bond = replace(bond, maturity=TODAY + timedelta(days))
-    assert bond.value(CREDIT, *fixing, bond.basis_spread(price, CREDIT, *fixing)) == approx(price, abs=1e-13)
+    assert bond.value(CREDIT, *fixing, spread=bond.basis_spread(price, CREDIT, *fixing)) == approx(
+        price, abs=1e-13
+    )
 
 
 def test_with_no_default_the_basis_spread_is_the_continuous_z_spread():
@@ -104,7 +106,7 @@ def test_the_legs_accrue_from_their_start_and_owe_the_whole_coupon():
 @pytest.mark.parametrize(
     ("cause", "attempt"),
     [
-        ("basis spread is 150", lambda: BOND.value(CREDIT, 150)),
+        ("basis spread is 150", lambda: BOND.value(CREDIT, spread=150)),
         ("such as 0.985", lambda: BOND.basis_spread(98.5, CREDIT)),
         ("has no spread", lambda: replace(BOND, maturity=TODAY).basis_spread(1, CREDIT)),
         ("give its fixing", lambda: NOTE.value(CREDIT)),

@@ -40,8 +40,8 @@ def call(bond, vol=VOL, credit=CREDIT, spread=0.0):
 def test_with_no_volatility_the_holder_has_the_lesser_of_two_notes(margin, terms, spread, vol):
     bond = floater(margin, **terms)
     notes = bond.note, replace(bond.note, maturity=CALL)
-    lesser = min(note.value(CREDIT, FIXING, spread) for note in notes)
-    assert bond.price(CREDIT, vol, FIXING, spread) == approx(lesser, abs=1e-14)
+    lesser = min(note.value(CREDIT, FIXING, spread=spread) for note in notes)
+    assert bond.value(CREDIT, vol, FIXING, spread=spread) == approx(lesser, abs=1e-14)
 
 
 def test_the_call_is_a_receiver_option_on_the_standard_cds_but_for_the_interest_lost_in_a_default():
@@ -79,7 +79,7 @@ def test_the_call_agrees_with_the_issuers_choice_in_each_state_of_a_lognormal_pa
 
 
 def test_a_basis_moves_the_strike_and_leaves_the_forward():
-    plain, cheap = floater().forward(CREDIT), floater().forward(CREDIT, 0.005)
+    plain, cheap = floater().forward(CREDIT), floater().forward(CREDIT, spread=0.005)
     assert cheap.spread == plain.spread
     assert cheap.strike == approx(0.015, abs=1e-4)
     assert call(floater(), spread=0.03) == 0
@@ -87,7 +87,7 @@ def test_a_basis_moves_the_strike_and_leaves_the_forward():
 
 @pytest.mark.parametrize("spread", [-0.03, 0.0, 0.2])
 def test_a_price_gives_back_its_option_adjusted_spread(spread):
-    price = LONG.price(CREDIT, VOL, FIXING, spread)
+    price = LONG.value(CREDIT, VOL, FIXING, spread=spread)
     assert LONG.basis_spread(price, CREDIT, VOL, FIXING) == approx(spread, abs=1e-12)
 
 
@@ -96,17 +96,17 @@ def test_a_price_gives_back_its_option_adjusted_spread(spread):
 def test_on_the_call_date_a_note_above_par_is_called(margin, called, fixing):
     bond, credit = floater(margin), curve(CALL)
     assert bond.called(credit, fixing) is called
-    assert bond.price(credit, VOL, fixing) == approx(min(bond.note.value(credit, fixing), 1), abs=1e-14)
+    assert bond.value(credit, VOL, fixing) == approx(min(bond.note.value(credit, fixing), 1), abs=1e-14)
 
 
 def test_par_on_the_call_date_gives_the_spread_at_which_the_issuer_is_indifferent():
     bond, credit = floater(0.03), curve(CALL)
-    assert bond.note.value(credit, None, bond.basis_spread(1.0, credit, VOL)) == approx(1, abs=1e-13)
+    assert bond.note.value(credit, spread=bond.basis_spread(1.0, credit, VOL)) == approx(1, abs=1e-13)
 
 
 def test_after_the_call_date_it_is_the_plain_note():
     bond, credit = floater(0.03), curve(CALL + timedelta(1))
-    assert bond.price(credit, VOL, FIXING) == bond.note.value(credit, FIXING)
+    assert bond.value(credit, VOL, FIXING) == bond.note.value(credit, FIXING)
     with pytest.raises(PricingError, match="the call lapsed on 2027-12-20"):
         bond.forward(credit)
 
@@ -116,7 +116,7 @@ def test_risk_equals_refits_and_the_call_shortens_the_note():
     risk = bond.risk(CREDIT, VOL, FIXING)
     for tenor, cs01 in risk.cs01_by_tenor.items():
         up, down = (curve(spreads=SPREADS | {tenor: SPREADS[tenor] + by}) for by in (1e-6, -1e-6))
-        assert cs01 == approx((bond.price(up, VOL, FIXING) - bond.price(down, VOL, FIXING)) * 50, rel=1e-5)
+        assert cs01 == approx((bond.value(up, VOL, FIXING) - bond.value(down, VOL, FIXING)) * 50, rel=1e-5)
     assert bond.note.risk(CREDIT, FIXING).cs01 < risk.cs01 < 0
 
 
@@ -132,8 +132,8 @@ def test_a_negative_forward_spread_is_refused():
         (lambda: CallableFloater(floater().note, MATURITY), "a coupon date before the maturity"),
         (lambda: floater(first_accrual=CALL), "a coupon date before the maturity"),
         (lambda: CallableFloater(FixedBond(0.05, MATURITY), CALL), "expected a FloatingNote"),
-        (lambda: floater().price(CREDIT, 60, FIXING), "the volatility is 60"),
-        (lambda: LONG.price(CREDIT, VOL, FIXING, -0.5), "the call is worth more than the note"),
+        (lambda: floater().value(CREDIT, 60, FIXING), "the volatility is 60"),
+        (lambda: LONG.value(CREDIT, VOL, FIXING, spread=-0.5), "the call is worth more than the note"),
         (lambda: floater().called(CREDIT), "expected one of the call date"),
     ],
 )

@@ -7,9 +7,7 @@ import pytest
 from scipy.special import ndtr, ndtri
 
 from pricing import Cds, CreditCurve, DiscountCurve, PricingError
-from pricing.correlation import Portfolio
-from pricing.correlation.basket import Basket
-from pricing.correlation.copulas import Copula, Factors, Sampling
+from pricing.correlation import Basket, Copula, Factors, Portfolio, Sampling
 
 TODAY, MATURITY = date(2026, 11, 12), date(2031, 12, 20)
 RATES = DiscountCurve.from_quotes(TODAY, "USD", ois={"1Y": 0.045, "3Y": 0.04, "10Y": 0.035})
@@ -62,7 +60,7 @@ def test_at_full_correlation_the_nth_to_default_is_the_nth_riskiest_name():
         basket = Basket(MATURITY, 0.05, nth)
         assert basket.value(Portfolio.of(names), 0.9999).mtm == pytest.approx(cds(curve).mtm, abs=2e-7)
         simulated = basket.simulate(Portfolio.of(names), Copula(1.0), Sampling(20_000))
-        assert simulated.mtm == pytest.approx(cds(curve).mtm, abs=4 * simulated.error)
+        assert simulated.mtm == pytest.approx(cds(curve).mtm, abs=4 * simulated.standard_error)
 
 
 @pytest.mark.parametrize("correlation", [0, 0.3, 0.99, LOADINGS])
@@ -96,8 +94,8 @@ def test_simulation_agrees(nth, correlation):
         mixed(), copula, Sampling(shift=basket.importance_shift(mixed(), correlation))
     )
     exact = basket.value(mixed(), correlation)
-    assert simulated.mtm == pytest.approx(exact.mtm, abs=4 * simulated.error)
-    assert simulated.error < 0.02 * exact.protection
+    assert simulated.mtm == pytest.approx(exact.mtm, abs=4 * simulated.standard_error)
+    assert simulated.standard_error < 0.02 * exact.protection
     assert (simulated.accrued, simulated.settlement_discount) == (exact.accrued, exact.settlement_discount)
 
 
@@ -147,7 +145,7 @@ def test_a_name_that_has_defaulted_is_out_of_the_basket():
         assert risk.vod == pytest.approx(np.insert(expected.vod, 1, 0))
         assert risk.by_name.hedges == pytest.approx(np.insert(expected.by_name.hedges, 1, 0, axis=0))
         simulated = basket.simulate(after, Copula(Factors(LOADINGS)), Sampling(20_000))
-        assert simulated.mtm == pytest.approx(risk.value.mtm, abs=4 * simulated.error)
+        assert simulated.mtm == pytest.approx(risk.value.mtm, abs=4 * simulated.standard_error)
 
 
 def test_a_first_to_default_pays_the_names_loss_less_the_accrued():
@@ -162,7 +160,7 @@ def test_a_basket_of_125_names_agrees_with_simulation_and_with_bumps():
     ]
     basket, portfolio = Basket(date(2028, 12, 20), 0.05, 6), Portfolio.of(curves(names))
     risk, simulated = basket.risk(portfolio, 0.3), basket.simulate(portfolio, Copula(0.3), Sampling(20_000))
-    assert simulated.mtm == pytest.approx(risk.value.mtm, abs=4 * simulated.error)
+    assert simulated.mtm == pytest.approx(risk.value.mtm, abs=4 * simulated.standard_error)
     up, down = (basket.value(portfolio.on(portfolio.curves.widened(by)), 0.3).mtm for by in (1e-7, -1e-7))
     assert risk.cs01 == pytest.approx((up - down) * 500, rel=1e-6)
 

@@ -10,14 +10,18 @@ from scipy.special import ndtr, ndtri, stdtrit
 from scipy.stats import binom
 
 from pricing import CreditCurve, DiscountCurve
-from pricing.correlation import Portfolio
-from pricing.correlation.losses.large_pool import LargePoolPlus, StudentPool
-from pricing.correlation.losses.methods import LossMethod
+from pricing.correlation import (
+    LargePoolPlus,
+    LossMethod,
+    Portfolio,
+    StudentPool,
+    base_loss,
+    loss_distribution,
+)
 from pricing.correlation.losses.nodes import Nodes
 from pricing.correlation.losses.normal import Runs, density
 from pricing.correlation.losses.recursion import Recursion
 from pricing.correlation.losses.units import Lattice
-from pricing.correlation.tranche import base_loss, loss_distribution
 
 RATES = DiscountCurve.flat(date(2026, 11, 12), "USD", 0.04)
 NAME = CreditCurve.from_par_spreads(RATES, {"5Y": 0.02})
@@ -52,7 +56,7 @@ def test_the_factor_is_integrated_to_a_hundred_millionth_of_the_tranche(correlat
     ways, payoffs = binom.pmf(counts, 125, 0.5) * 2.0**125, np.minimum(counts * 0.0048, strike)
     expected = over_the_factor(lambda p: ways * p**counts * (1 - p) ** counts[::-1] @ payoffs, correlation)
     for method in "recursion", "fourier", "binomial", "adjusted_binomial":
-        found = base_loss(EQUAL, [5.0], strike, correlation, method)
+        found = base_loss(EQUAL, [5.0], strike, correlation, method=method)
         assert found == pytest.approx(expected, abs=1e-8 * min(strike, 0.03))
 
 
@@ -64,7 +68,7 @@ def test_large_pools_are_their_integrals(correlation, strike):
 
     kinks = np.clip([strike / 0.6, strike / 0.5952, (strike - 0.0048) / 0.5952], 0, 1)
     for method, integrand in ("large_pool", lambda p: min(0.6 * p, strike)), (LargePoolPlus(7), plus):
-        found = base_loss(EQUAL, [0.0, 5.0], strike, correlation, method)
+        found = base_loss(EQUAL, [0.0, 5.0], strike, correlation, method=method)
         assert found == pytest.approx([0, over_the_factor(integrand, correlation, kinks)], abs=1e-10)
 
 
@@ -76,21 +80,23 @@ def test_the_student_pool_is_its_simulation_and_tends_to_the_gaussian(correlatio
     )
     capped = np.minimum(0.6 * ndtr(mixed / (1 - correlation) ** 0.5), 0.07)
     found, limit, gaussian = (
-        base_loss(EQUAL, [5.0], 0.07, correlation, method)
+        base_loss(EQUAL, [5.0], 0.07, correlation, method=method)
         for method in (StudentPool(4), StudentPool(1e6), "large_pool")
     )
     assert found == pytest.approx(capped.mean(), abs=4 * capped.std() / paths**0.5)
     assert limit == pytest.approx(gaussian, abs=1e-7)
-    assert base_loss(EQUAL, [5.0], 0.6, correlation, StudentPool(4)) == pytest.approx(0.6 * P, abs=1e-10)
+    assert base_loss(EQUAL, [5.0], 0.6, correlation, method=StudentPool(4)) == pytest.approx(
+        0.6 * P, abs=1e-10
+    )
 
 
 @pytest.mark.parametrize("method", [*LossMethod, StudentPool(4), LargePoolPlus(0)], ids=str)
 def test_a_distribution_gives_back_a_tranches_loss(method):
     portfolio = Portfolio.of([NAME] * 40).after_default(5, 0.17)
-    losses, chances = loss_distribution(portfolio, 5.0, 0.3, method)
+    losses, chances = loss_distribution(portfolio, 5.0, 0.3, method=method)
     assert (losses[0], chances.sum()) == pytest.approx((0.83 / 40, 1))
     assert chances.min() > -1e-10
-    lower, upper = (base_loss(portfolio, [5.0], strike, 0.3, method) for strike in losses[[1, 6]])
+    lower, upper = (base_loss(portfolio, [5.0], strike, 0.3, method=method) for strike in losses[[1, 6]])
     assert np.clip(losses, *losses[[1, 6]]) @ chances - losses[1] == pytest.approx(upper - lower, abs=1e-10)
 
 

@@ -10,12 +10,19 @@ import pytest
 from scipy.special import ndtr
 
 from pricing import Cds, CreditCurve, DiscountCurve, PricingError
-from pricing.correlation import Portfolio
+from pricing.correlation import (
+    LargePoolPlus,
+    LossMethod,
+    Portfolio,
+    StudentPool,
+    Tranche,
+    base_loss,
+    loss_distribution,
+    systemic_risk,
+)
+from pricing.correlation.base_tranche import base_loss_slope
 from pricing.correlation.legs import LegWeights
-from pricing.correlation.losses.large_pool import LargePoolPlus, StudentPool
-from pricing.correlation.losses.methods import LossMethod
-from pricing.correlation.systemic import systemic_risk, theta
-from pricing.correlation.tranche import Tranche, base_loss, base_loss_slope, loss_distribution
+from pricing.correlation.systemic import theta
 from pricing.dates import Schedule
 
 TODAY, MATURITY = date(2026, 11, 12), date(2029, 12, 20)
@@ -84,7 +91,7 @@ def test_tranches_that_span_the_pool_add_up_to_it_under_a_skew(method):
     portfolio, points = pool("seasoned"), [(0.0, 0.1), (0.03, 0.2), (0.1, 0.4), (0.7, 0.8), (1.0, 0.9)]
     legs = np.zeros(3)
     for (attach, lower), (detach, upper) in pairwise(points):
-        value = Tranche(MATURITY, 0.01, attach, detach).value(portfolio, (lower, upper), method)
+        value = Tranche(MATURITY, 0.01, attach, detach).value(portfolio, (lower, upper), method=method)
         legs += (detach - attach) * np.array([value.protection, value.annuity, value.outstanding])
     whole = Tranche(MATURITY, 0.01, 0.0, 1.0).value(portfolio, 0.0)
     assert legs == pytest.approx([whole.protection, whole.annuity, 0.92], abs=1e-13)
@@ -107,7 +114,7 @@ def test_recursion_fourier_and_simulation_agree(name):
             marks.mean(), abs=4 * marks.std() / paths**0.5
         )
     for strike in 0.06, 0.3:
-        by_fourier = base_loss(portfolio, [3.0], strike, 0.5, "fourier")
+        by_fourier = base_loss(portfolio, [3.0], strike, 0.5, method="fourier")
         assert base_loss(portfolio, [3.0], strike, 0.5) == pytest.approx(by_fourier, abs=1e-10)
 
 
@@ -230,7 +237,7 @@ def test_the_whole_pool_has_the_theta_and_gamma_of_its_name_and_no_leverage(toda
 def test_systemic_risk_by_the_adjoint_is_that_by_bumping():
     tranche, portfolio = Tranche(date(2027, 6, 20), 0.01, 0.05, 0.2), pool("equal").after_default(0)
     adjoint, bumped = (
-        vars(systemic_risk(tranche, portfolio, 0.3, method)) for method in ("recursion", "fourier")
+        vars(systemic_risk(tranche, portfolio, 0.3, method=method)) for method in ("recursion", "fourier")
     )
     assert adjoint == pytest.approx(bumped, rel=1e-4)
 
@@ -250,8 +257,8 @@ MEZZANINE = Tranche(MATURITY, 0.01, 0.03, 0.07)
         (lambda p: MEZZANINE.value(p, 30), "the correlation is 30"),
         (lambda p: MEZZANINE.risk(p, (0.3, float("nan"))), "the correlation is nan"),
         (lambda p: MEZZANINE.value(p, (0.1, 0.2, 0.3)), "one for each strike"),
-        (lambda p: MEZZANINE.value(p, 0.3, "exact"), "the method is 'exact'"),
-        (lambda p: MEZZANINE.value(p, 0.3, LargePoolPlus(20)), "there is no name 20"),
+        (lambda p: MEZZANINE.value(p, 0.3, method="exact"), "the method is 'exact'"),
+        (lambda p: MEZZANINE.value(p, 0.3, method=LargePoolPlus(20)), "there is no name 20"),
         (lambda p: MEZZANINE.value(p, 0.3, steps=0), "steps is 0"),
         (lambda p: replace(MEZZANINE, maturity=TODAY).risk(p, 0.3), "it matured"),
         (lambda p: base_loss(p, [-1.0], 0.03, 0.3), "the times are"),

@@ -22,13 +22,13 @@ def models(rates=RATES, reference_shift=0.0, trigger_shift=0.0):
 
 
 def slope(market, step=1e-4):
-    up, down = (CONTINGENT.price(*market(shift), PATHS).value for shift in (step, -step))
+    up, down = (CONTINGENT.price(*market(shift), paths=PATHS).value for shift in (step, -step))
     return (up - down) / 2
 
 
 @pytest.fixture(scope="module")
 def risk():
-    return CONTINGENT.risk(*models(), CORRELATION, PATHS)
+    return CONTINGENT.risk(*models(), CORRELATION, paths=PATHS)
 
 
 def test_it_is_worth_the_adjustment_of_its_underlying(risk):
@@ -72,4 +72,4 @@ def test_it_is_worth_nothing_from_its_maturity():
 
 def test_risk_on_two_discount_curves_is_refused():
     with pytest.raises(PricingError, match="different discount curves"):
-        CONTINGENT.risk(models()[0], models(RATES.shifted(0.01))[1], CORRELATION, PATHS)
+        CONTINGENT.risk(models()[0], models(RATES.shifted(0.01))[1], CORRELATION, paths=PATHS)

@@ -68,13 +68,17 @@ def test_without_correlation_a_set_less_its_opposite_is_the_loss_on_forward_cont
         values = 0.6 * legs[:, 0] - contract.coupon * legs[:, 1]
         expected += contract.side.sign * contract.notional * losses[:-1] @ values
     names = replace(only(Reference("a", model, 0.0, contracts)), close_out=CloseOut.CLEAN)
-    assert names.cva(1024).value - opposite(names).cva(1024).value == pytest.approx(expected, rel=0.005)
+    assert names.cva(paths=1024).value - opposite(names).cva(paths=1024).value == pytest.approx(
+        expected, rel=0.005
+    )
 
 
 def test_the_close_outs_differ_by_the_accrued_coupon_and_the_wait():
     reference, counterparty = replace(REFERENCE, nu=0.0), replace(COUNTERPARTY, nu=0.0)
     found = {
-        close_out: one_cds(reference, counterparty, 0.6, Side.BUY, par(reference), close_out).cva(4).value
+        close_out: one_cds(reference, counterparty, 0.6, Side.BUY, par(reference), close_out)
+        .cva(paths=4)
+        .value
         for close_out in CloseOut
     }
     assert found["clean"] == pytest.approx(75.0, abs=0.1)
@@ -85,7 +89,9 @@ def test_the_close_outs_differ_by_the_accrued_coupon_and_the_wait():
 
 def test_with_no_volatility_the_process_does_not_matter():
     def cva(process):
-        return NettingSet(quoted(0.02, process), [replace(VOLATILE, model=quoted(0.03, process))]).cva(16)
+        return NettingSet(quoted(0.02, process), [replace(VOLATILE, model=quoted(0.03, process))]).cva(
+            paths=16
+        )
 
     assert cva(STILL).standard_error < 1e-12
     assert cva(Cir(0.01, 0.7, 0.02, 0)).value == pytest.approx(cva(STILL).value, rel=1e-9)
@@ -99,17 +105,17 @@ def test_the_standard_error_is_the_scatter_between_seeds():
             for each in NAMES.references
         )
     )
-    values, errors = np.transpose([short.cva(32, seed) for seed in range(40)])
+    values, errors = np.transpose([short.cva(paths=32, seed=seed) for seed in range(40)])
     assert values.std(ddof=1) == pytest.approx(np.sqrt((errors**2).mean()), rel=0.3)
 
 
 def test_offsetting_trades_net_to_nothing():
     both = [*VOLATILE.contracts, *opposite(NAMES).references[0].contracts]
-    assert only(replace(VOLATILE, contracts=both)).cva(16) == (0.0, 0.0)
+    assert only(replace(VOLATILE, contracts=both)).cva(paths=16) == (0.0, 0.0)
 
 
 def test_netting_lowers_the_adjustment(risk):
-    assert risk.cva < 0.9 * sum(only(each).cva(32).value for each in NAMES.references)
+    assert risk.cva < 0.9 * sum(only(each).cva(paths=32).value for each in NAMES.references)
 
 
 def test_the_order_of_names_and_contracts_changes_no_bit(risk):
@@ -119,7 +125,9 @@ def test_the_order_of_names_and_contracts_changes_no_bit(risk):
 
 def test_another_name_leaves_the_paths_of_the_rest_alone():
     speck = Reference("a speck", JUMPING.model, 0.5, [Cds(Side.BUY, 1e-6, 0.01, date(2014, 3, 20))])
-    assert only(speck, VOLATILE).cva(16).value == pytest.approx(only(VOLATILE).cva(16).value, rel=1e-7)
+    assert only(speck, VOLATILE).cva(paths=16).value == pytest.approx(
+        only(VOLATILE).cva(paths=16).value, rel=1e-7
+    )
 
 
 def test_small_ticks_move_the_figure_by_far_less_than_its_error(risk):
@@ -168,7 +176,11 @@ def test_the_profile_adds_up_to_the_whole(risk):
 def test_exposure_starts_at_the_mark():
     eve = DiscountCurve.flat(date(2008, 9, 18), "USD", 0.03)  # the coupon is due after the weekend
     model, contract = quoted(0.03, STILL, eve), Cds(Side.BUY, BP, 0.01, MATURITY)
-    first = NettingSet(quoted(0.01, STILL, eve), [Reference("a", model, 0.5, [contract])]).risk(4).profile[0]
+    first = (
+        NettingSet(quoted(0.01, STILL, eve), [Reference("a", model, 0.5, [contract])])
+        .risk(paths=4)
+        .profile[0]
+    )
     assert first.expected_exposure == pytest.approx(contract.mtm(model.credit), abs=1.0)
 
 
@@ -177,7 +189,7 @@ def test_matured_contracts_count_for_nothing():
     nothing = only(over).risk()
     assert (nothing.cva, nothing.cs01_by_name, nothing.profile) == (0.0, {"jumping": 0.0}, [])
     assert only().cva() == (0.0, 0.0)
-    assert only(over, STEADY).cva(16) == only(STEADY).cva(16)
+    assert only(over, STEADY).cva(paths=16) == only(STEADY).cva(paths=16)
 
 
 @pytest.mark.parametrize(
@@ -187,13 +199,13 @@ def test_matured_contracts_count_for_nothing():
 def test_extreme_inputs_give_a_loss_within_the_protection(process, correlation):
     contracts = [Cds(Side.BUY, 1.0, 0.0, day) for day in (TODAY + timedelta(1), date(2008, 12, 20))]
     bank = quoted(0.02, process)
-    found = NettingSet(bank, [Reference("a", quoted(0.02, process), correlation, contracts)]).cva(16)
+    found = NettingSet(bank, [Reference("a", quoted(0.02, process), correlation, contracts)]).cva(paths=16)
     assert 0 <= found.value <= 0.6 * 0.6 * (1 - bank.credit.survival(date(2008, 12, 20)))
 
 
 def test_a_counterparty_with_a_negative_hazard_rate_cannot_default_then():
     inverted = CreditCurve.from_par_spreads(RATES, {"1Y": 0.05, "2Y": 0.022, "5Y": 0.03})
-    profile = NettingSet(ShiftedCir(STILL, inverted), [VOLATILE]).risk(4).profile
+    profile = NettingSet(ShiftedCir(STILL, inverted), [VOLATILE]).risk(paths=4).profile
     assert inverted.status == "arbitrage"
     assert min(period.default_probability for period in profile) == 0
 

@@ -42,7 +42,7 @@ def survival(curves, name, days):
 @pytest.mark.parametrize("quotes", INDICES.values(), ids=INDICES)
 def test_adjusted_curves_reprice_the_index_to_a_thousandth_of_a_cent(quotes, method):
     index = CreditCurve.from_quotes(RATES, quotes)
-    adjusted = adjust_to_index(NAMES, WEIGHTS, index, method)
+    adjusted = adjust_to_index(NAMES, WEIGHTS, index, method=method)
     assert tuple(adjusted.multipliers) == index.tenors
     refitted = CurveSet(RATES, adjusted.curves.quotes)
     for curves in (adjusted.curves, refitted):
@@ -56,7 +56,7 @@ def test_adjusted_curves_reprice_the_index_to_a_thousandth_of_a_cent(quotes, met
 def test_with_no_basis_no_curve_moves(method):
     days = [date(2028, 6, 20), date(2030, 6, 20)]
     quotes = {day: Price(1 - intrinsic(NAMES, WEIGHTS, Schedule(day), 0.01).upfront, 0.01) for day in days}
-    adjusted = adjust_to_index(NAMES, WEIGHTS, CreditCurve.from_quotes(RATES, quotes), method)
+    adjusted = adjust_to_index(NAMES, WEIGHTS, CreditCurve.from_quotes(RATES, quotes), method=method)
     assert list(adjusted.multipliers.values()) == approx([1, 1], abs=1e-10)
     days = [date(year, 5, 1) for year in range(2026, 2040)]
     for n, name in enumerate(NAMES[:8]):
@@ -65,7 +65,7 @@ def test_with_no_basis_no_curve_moves(method):
 
 def test_a_hazard_multiplier_is_a_power_of_forward_survival():
     index = CreditCurve.from_quotes(RATES, INDICES["on the run"])
-    adjusted = adjust_to_index(NAMES, WEIGHTS, index, "hazard")
+    adjusted = adjust_to_index(NAMES, WEIGHTS, index, method="hazard")
     days, (short, long) = [TODAY, *index.maturities.values(), date(2037, 1, 1)], adjusted.multipliers.values()
     for n, name in enumerate(NAMES[:8]):
         before, after = (
@@ -77,7 +77,7 @@ def test_a_hazard_multiplier_is_a_power_of_forward_survival():
 
 def test_a_spread_multiplier_is_linear_between_the_indexs_maturities_and_flat_outside():
     index = CreditCurve.from_quotes(RATES, {"3Y": QuotedSpread(0.0055), "7Y": QuotedSpread(0.009)})
-    adjusted = adjust_to_index(NAMES, WEIGHTS, index, "spread")
+    adjusted = adjust_to_index(NAMES, WEIGHTS, index, method="spread")
     short, long = adjusted.multipliers.values()
     ratios = adjusted.curves.quotes.values[0] / [NAMES[0].par_spread(tenor) for tenor in SLOPE]
     assert ratios == approx([short, short, short + (long - short) * 730 / 1461, long, long], rel=1e-10)
@@ -87,7 +87,7 @@ def test_a_spread_multiplier_is_linear_between_the_indexs_maturities_and_flat_ou
 def test_equal_names_become_the_index(method):
     index = CreditCurve.from_quotes(RATES, INDICES["on the run"])
     name = CreditCurve.from_par_spreads(RATES, {"5Y": 0.02})
-    adjusted = adjust_to_index([name] * 3, [1, 2, 3], index, method)
+    adjusted = adjust_to_index([name] * 3, [1, 2, 3], index, method=method)
     assert adjusted.curves.hazards.rates == approx(np.tile(list(index.hazards.values()), (3, 1)), abs=1e-12)
 
 
@@ -95,7 +95,9 @@ def test_equal_names_become_the_index(method):
 def test_a_name_with_no_weight_needs_no_curve(method):
     schedules = [Schedule(standard_maturity(TODAY, tenor)) for tenor in ("1Y", "2Y")]
     curves = CurveSet(RATES, QuoteTable.of_par_spreads(schedules, [[0.01, 0.01], [0.01, 0.9]], [0.4, 0.7]))
-    adjusted = adjust_to_index(curves, [1, 0], CreditCurve.from_par_spreads(RATES, {"5Y": 0.012}), method)
+    adjusted = adjust_to_index(
+        curves, [1, 0], CreditCurve.from_par_spreads(RATES, {"5Y": 0.012}), method=method
+    )
     assert adjusted.curves.fitted.tolist() == [True, False]
 
 
@@ -103,40 +105,40 @@ def test_a_name_with_no_weight_needs_no_curve(method):
 def test_an_index_that_the_names_cannot_reach_is_refused(method):
     riskless = CreditCurve.from_par_spreads(RATES, {"5Y": 0.0})
     with pytest.raises(CalibrationError, match=f"no {method} multiplier fits .* index's 5Y"):
-        adjust_to_index([riskless], [1], CreditCurve.from_par_spreads(RATES, {"5Y": 0.01}), method)
+        adjust_to_index([riskless], [1], CreditCurve.from_par_spreads(RATES, {"5Y": 0.01}), method=method)
     mostly_recovered = CreditCurve.from_par_spreads(RATES, {"5Y": 0.01}, 0.9)
     index = CreditCurve.from_quotes(RATES, {"3Y": Price(0.95, 0.01), "5Y": Price(0.8, 0.01)})
     with pytest.raises(CalibrationError, match="5Y, after the shorter quotes"):
-        adjust_to_index([mostly_recovered], [1], index, method)
+        adjust_to_index([mostly_recovered], [1], index, method=method)
 
 
 def test_a_negative_hazard_rate_is_never_made_in_silence():
     index = CreditCurve.from_par_spreads(RATES, {"3Y": 0.02, "5Y": 0.008})
     with pytest.raises(CalibrationError, match="no hazard multiplier"):
-        adjust_to_index(NAMES, WEIGHTS, index, "hazard")
-    assert not adjust_to_index(NAMES, WEIGHTS, index, "spread").curves.sound.all()
+        adjust_to_index(NAMES, WEIGHTS, index, method="hazard")
+    assert not adjust_to_index(NAMES, WEIGHTS, index, method="spread").curves.sound.all()
     strict = CreditCurve.from_par_spreads(RATES, {"5Y": 0.01}, negative_hazard="reject")
     with pytest.raises(CalibrationError, match=r"constituent 0 has no curve: negative hazard .* rejected"):
-        adjust_to_index([strict], [1], index, "spread")
+        adjust_to_index([strict], [1], index, method="spread")
 
 
 def test_a_name_that_a_spread_multiplier_breaks_after_the_index_matures_is_named():
     steep = CreditCurve.from_par_spreads(RATES, {"3Y": 0.03, "10Y": 0.08})
     index = CreditCurve.from_par_spreads(RATES, {"3Y": 0.15})
     with pytest.raises(CalibrationError, match="after the spread adjustment, constituent 0 has no curve"):
-        adjust_to_index([steep], [1], index, "spread")
-    assert adjust_to_index([steep], [1], index, "hazard").curves.sound.all()
+        adjust_to_index([steep], [1], index, method="spread")
+    assert adjust_to_index([steep], [1], index, method="hazard").curves.sound.all()
 
 
 def test_a_name_that_breaks_before_the_index_is_reached_is_named():
     index = CreditCurve.from_quotes(RATES, {"15Y": QuotedSpread(0.02)})
     with pytest.raises(CalibrationError, match=r"index's 15Y: at [\d.]+, no curve fits constituent \d+"):
-        adjust_to_index(NAMES, WEIGHTS, index, "spread")
-    assert adjust_to_index(NAMES, WEIGHTS, index, "hazard").curves.sound.all()
+        adjust_to_index(NAMES, WEIGHTS, index, method="spread")
+    assert adjust_to_index(NAMES, WEIGHTS, index, method="hazard").curves.sound.all()
 
 
 def test_bad_input_is_refused():
     with pytest.raises(PricingError, match="the index is on"):
         adjust_to_index(NAMES, WEIGHTS, CreditCurve.from_par_spreads(RATES.shifted(1e-4), {"5Y": 0.01}))
     with pytest.raises(PricingError, match="spread or hazard"):
-        adjust_to_index(NAMES, WEIGHTS, NAMES[0], "additive")
+        adjust_to_index(NAMES, WEIGHTS, NAMES[0], method="additive")

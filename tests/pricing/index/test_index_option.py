@@ -14,7 +14,8 @@ from pricing import convert_quote as convert
 from pricing.cds import CurveSet, QuoteTable
 from pricing.cds.batch import CurveBatch
 from pricing.dates import Schedule, cash_settlement_date
-from pricing.index import IndexOption, IndexOptionModel, NameLegs, Pool, adjust_to_index
+from pricing.index import IndexOption, IndexOptionModel, Pool, adjust_to_index
+from pricing.index.pool import NameLegs
 
 BP = 1e-4
 TODAY, EXPIRY, MATURITY = date(2026, 3, 11), date(2026, 9, 16), date(2030, 12, 20)
@@ -115,7 +116,7 @@ def test_a_payer_less_a_receiver_is_the_forward_less_the_exercise_amount(strike_
     forward = pool.loss + pool.factor * reference.mean - reference.strike_upfront(strike_bp * BP)
     assert option("payer", strike_bp).exercise_value(CREDIT, pool) == approx(forward, abs=1e-13)
     for vol in (0, 0.5, 2):
-        payer, receiver = (option(side, strike_bp).price(CREDIT, vol, pool, model) for side in SIDES)
+        payer, receiver = (option(side, strike_bp).price(CREDIT, vol, pool, model=model) for side in SIDES)
         assert payer - receiver == approx(DISCOUNT * forward, abs=1e-11)
 
 
@@ -171,8 +172,8 @@ def test_a_price_strike_is_the_spread_strike_with_its_upfront(model, pool):
     for side in SIDES:
         by_spread = option(side, 130)
         by_price = replace(by_spread, strike=None, strike_price=1 - by_spread.strike_upfront(RATES, 0.4))
-        assert by_price.price(CREDIT, 0.5, pool, model) == approx(
-            by_spread.price(CREDIT, 0.5, pool, model), abs=1e-13
+        assert by_price.price(CREDIT, 0.5, pool, model=model) == approx(
+            by_spread.price(CREDIT, 0.5, pool, model=model), abs=1e-13
         )
 
 
@@ -186,7 +187,7 @@ def test_at_expiry_an_option_is_worth_its_exercise(strike_bp, model, pool):
     discount = credit.rates.discount(credit.rates.settlement_date)
     for side, amount in zip(SIDES, (gain, -gain), strict=True):
         assert option(side, strike_bp).exercise_value(credit, pool) == approx(amount, abs=1e-14)
-        price = option(side, strike_bp).price(credit, 0.5, pool, model, 0.001)
+        price = option(side, strike_bp).price(credit, 0.5, pool, model=model, collapse=0.001)
         assert price == approx(discount * max(amount, 0), abs=1e-14)
 
 
@@ -202,25 +203,25 @@ def test_the_last_day_at_no_volatility_leads_into_the_exercise(strike_bp, model,
         step = abs((strike_bp * BP - 0.01) * annuity - option("payer", strike_bp).strike_upfront(then.rates))
     a_days_carry = 100 * BP / 360
     for held in (option(side, strike_bp) for side in SIDES):
-        assert held.price(eve, 0, pool, model) == approx(
-            held.price(then, 0, pool, model), abs=a_days_carry + step
+        assert held.price(eve, 0, pool, model=model) == approx(
+            held.price(then, 0, pool, model=model), abs=a_days_carry + step
         )
 
 
 @every_model
 def test_risk_agrees_with_refitted_curves(model):
     def price(credit, vol=0.5):
-        return option().price(credit, vol, TWO_DEFAULTS, model)
+        return option().price(credit, vol, TWO_DEFAULTS, model=model)
 
     def on_rates(shift):
         return CreditCurve.from_quotes(RATES.shifted(shift), {p.schedule: p.quote for p in CREDIT.pillars})
 
-    risk = option().risk(CREDIT, 0.5, TWO_DEFAULTS, model)
+    risk = option().risk(CREDIT, 0.5, TWO_DEFAULTS, model=model)
     for tenor, cs01 in risk.cs01_by_tenor.items():
         up, down = (price(CREDIT.widened({tenor: shift})) for shift in (1e-6, -1e-6))
         assert cs01 == approx(50 * (up - down), abs=1e-11)
     assert risk.ir01 == approx(5 * (price(on_rates(1e-5)) - price(on_rates(-1e-5))), abs=1e-12)
-    delta, vega = option().greeks(CREDIT, 0.5, TWO_DEFAULTS, model)
+    delta, vega = option().greeks(CREDIT, 0.5, TWO_DEFAULTS, model=model)
     assert delta * Cds(Side.BUY, 1, 0.01, MATURITY).risk(CREDIT).cs01 == approx(risk.cs01)
     assert vega == approx(price(CREDIT, 0.505) - price(CREDIT, 0.495), rel=1e-3)
 
@@ -251,7 +252,7 @@ def test_a_default_among_equal_names_leaves_a_smaller_pool_of_them(model):
     once = option().pool_after_default(CREDIT, 1 / 125)
     pools = [once, option().pool_after_default(CREDIT, 1 / 125, once), Pool()]
     plain = [Pool(124 / 125, 0.6 / 125), Pool(123 / 125, 1.2 / 125), Pool()]
-    expected = [option().price(CREDIT, 0.5, pool, model) for pool in plain]
+    expected = [option().price(CREDIT, 0.5, pool, model=model) for pool in plain]
     assert option().values_by_pool(CurveBatch.of(CREDIT), 0.5, pools, model) == approx(expected, abs=1e-15)
     assert option().values_by_pool(CurveBatch.of(CREDIT), 0.5, [], model).shape == (0,)
 
@@ -265,9 +266,9 @@ def test_a_payer_gains_less_from_the_default_of_a_name_that_was_already_wide():
 @every_model
 def test_with_every_name_gone_the_payoff_is_certain(model):
     gain = DISCOUNT * (0.6 - option().strike_upfront(RATES, 0.4))
-    payer, receiver = (option(side).price(CREDIT, 0, Pool(0, 0.6), model) for side in SIDES)
+    payer, receiver = (option(side).price(CREDIT, 0, Pool(0, 0.6), model=model) for side in SIDES)
     assert (payer, receiver) == approx((gain, 0), abs=1e-15)
-    assert option().price(CREDIT, 0.5, Pool(0, 0.6), model) == approx(gain, abs=1e-15)
+    assert option().price(CREDIT, 0.5, Pool(0, 0.6), model=model) == approx(gain, abs=1e-15)
 
 
 @every_model
@@ -284,8 +285,8 @@ def test_an_index_that_cannot_default_has_no_time_value(model):
 @pytest.mark.parametrize("vol", [0.0, 0.05, 0.5, 2.0])
 def test_the_implied_volatility_is_the_one_that_gave_the_price(model, vol):
     held = option("receiver", 90)
-    price = held.price(CREDIT, vol, Pool(0.992, 0.002), model)
-    assert held.implied_vol(price, CREDIT, Pool(0.992, 0.002), model) == approx(vol, abs=1e-8)
+    price = held.price(CREDIT, vol, Pool(0.992, 0.002), model=model)
+    assert held.implied_vol(price, CREDIT, Pool(0.992, 0.002), model=model) == approx(vol, abs=1e-8)
 
 
 def test_a_price_that_no_volatility_gives_is_refused():

@@ -14,7 +14,7 @@ MODEL, UNTIL = ShiftedCir(Cir(0.005, 0.5, 0.01, 0.2, 0.2, 0.02), CREDIT), date(2
 
 
 def draw(model=MODEL, paths=10_000, **options):
-    return simulate_defaults(model, UNTIL, paths, np.random.default_rng(5), steps_a_year=4, **options)
+    return simulate_defaults(model, UNTIL, paths, np.random.default_rng(5), steps_per_year=4, **options)
 
 
 def test_the_barrier_and_the_control_each_save_variance_and_add_no_bias():
@@ -22,7 +22,7 @@ def test_the_barrier_and_the_control_each_save_variance_and_add_no_bias():
     for barrier in (False, True):
         defaults = draw(barrier=barrier)
         for control in (False, True):
-            value, errors[barrier, control] = defaults.estimate(paid_at_default(defaults), control)
+            value, errors[barrier, control] = defaults.estimate(paid_at_default(defaults), control=control)
             assert abs(value - MODEL.batch.paid_at_default(UNTIL)[0]) < 4 * errors[barrier, control]
     assert errors[True, True] < min(errors[True, False], errors[False, True])
     assert max(errors[True, False], errors[False, True]) < errors[False, False] / 3

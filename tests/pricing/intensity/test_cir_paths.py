@@ -29,7 +29,7 @@ def assert_mean(values, expected):
 @pytest.mark.parametrize("scheme", [Scheme.EXACT, Scheme.QUADRATIC])
 @pytest.mark.parametrize("process", PROCESSES.values(), ids=PROCESSES)
 def test_paths_give_the_closed_form_survival_and_density(process, scheme):
-    _, levels, integrals = simulate(process, np.linspace(0, 3, 19), 10_000, random(), scheme)
+    _, levels, integrals = simulate(process, np.linspace(0, 3, 19), 10_000, random(), scheme=scheme)
     assert levels.min() >= 0
     assert np.diff(integrals).min() >= 0
     survival = np.exp(-integrals[:, -1])
@@ -53,16 +53,18 @@ def test_with_no_inflow_zero_holds_the_right_share_of_paths():
 @pytest.mark.parametrize("scheme", [Scheme.EXACT, Scheme.QUADRATIC])
 def test_with_no_volatility_one_step_is_exact_with_its_jumps(scheme):
     certain, jumping = Cir(0.03, 0.5, 0.05, 0), Cir(0.03, 2, 0.05, 0, 0.5, 0.5)
-    assert np.exp(-simulate(certain, [0, 5], 1, random(), scheme).integrals[0, 1]) == pytest.approx(
+    assert np.exp(-simulate(certain, [0, 5], 1, random(), scheme=scheme).integrals[0, 1]) == pytest.approx(
         certain.survival(5), rel=1e-14
     )
-    integrals = simulate(jumping, [0, 5], 20_000, random(), scheme).integrals
+    integrals = simulate(jumping, [0, 5], 20_000, random(), scheme=scheme).integrals
     assert_mean(np.exp(-integrals[:, 1]), jumping.survival(5))
 
 
 def test_the_implicit_scheme_solves_its_equation_from_zero_at_the_edge_of_feller():
     process, normals = Cir(0, 0.5, 0.25, 0.5), random().standard_normal((500, 8))
-    levels = simulate(process, np.arange(9) / 4, 500, random(), Scheme.IMPLICIT, normals=normals).levels
+    levels = simulate(
+        process, np.arange(9) / 4, 500, random(), scheme=Scheme.IMPLICIT, normals=normals
+    ).levels
     end = levels[:, 1:]
     change = (0.5 * (0.25 - end) - 0.5**2 / 2) / 4 + 0.5 * np.sqrt(end) * normals / 2
     assert np.diff(levels) == pytest.approx(change, abs=1e-14)
@@ -70,11 +72,15 @@ def test_the_implicit_scheme_solves_its_equation_from_zero_at_the_edge_of_feller
 
 def test_the_implicit_scheme_converges_at_first_order():
     fine = random().standard_normal((2000, 128))
-    best = simulate(CALM, np.linspace(0, 2, 129), 2000, random(), Scheme.QUADRATIC, normals=fine).integrals
+    best = simulate(
+        CALM, np.linspace(0, 2, 129), 2000, random(), scheme=Scheme.QUADRATIC, normals=fine
+    ).integrals
 
     def bias(steps):
         normals = fine.reshape(2000, steps, -1).sum(axis=2) * math.sqrt(steps / 128)
-        paths = simulate(CALM, np.linspace(0, 2, steps + 1), 2000, random(), Scheme.IMPLICIT, normals=normals)
+        paths = simulate(
+            CALM, np.linspace(0, 2, steps + 1), 2000, random(), scheme=Scheme.IMPLICIT, normals=normals
+        )
         return (paths.integrals[:, -1] - best[:, -1]).mean()
 
     assert bias(16) / bias(64) == pytest.approx(4, rel=0.2)
@@ -83,7 +89,9 @@ def test_the_implicit_scheme_converges_at_first_order():
 def test_jumps_split_a_brownian_step_without_changing_it():
     normals = random().standard_normal((200, 1))
     smooth, split = (
-        simulate(Cir(1, 0, 0, 1e-4, *jumps), [0, 1], 200, random(), Scheme.QUADRATIC, normals=normals).levels
+        simulate(
+            Cir(1, 0, 0, 1e-4, *jumps), [0, 1], 200, random(), scheme=Scheme.QUADRATIC, normals=normals
+        ).levels
         for jumps in ((), (5, 1e-12))
     )
     assert split == pytest.approx(smooth, abs=1e-7)

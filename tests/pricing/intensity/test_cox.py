@@ -19,7 +19,7 @@ def near(estimate):
 
 def test_gaussian_paths_fit_the_curves_and_meet_the_closed_forms():
     model, independent = GaussianModel(0.02, 0.015, -0.8), GaussianModel(0.02, 0.015, 0)
-    paths = model.simulate(CREDIT, DAY, np.random.default_rng(1), 40_000, 40)
+    paths = model.simulate(CREDIT, DAY, 40_000, np.random.default_rng(1), steps=40)
     assert CREDIT.survival(DAY) == near(paths.survival())
     assert model.risky_discount(CREDIT, DAY) == near(paths.risky_discount())
     assert model.paid_at_default(CREDIT, DAY) == near(paths.paid_at_default())
@@ -28,7 +28,7 @@ def test_gaussian_paths_fit_the_curves_and_meet_the_closed_forms():
 
 def test_one_step_has_no_bias():
     model = GaussianModel(0.03, 0.03, 0.5)
-    paths = model.simulate(CREDIT, DAY, np.random.default_rng(2), 100_000, 1)
+    paths = model.simulate(CREDIT, DAY, 100_000, np.random.default_rng(2), steps=1)
     assert model.risky_discount(CREDIT, DAY) == near(paths.risky_discount())
 
 

@@ -52,7 +52,7 @@ def test_the_shifted_criterion_has_smaller_spread_errors_and_none_is_positive(sm
     market = np.array([0.005, 0.0085, 0.012])
     errors = [
         np.array(list(fit.spread_errors.values())) / market
-        for fit in (fit_to_curve(CREDIT, "shifted", held=HELD), smallest)
+        for fit in (fit_to_curve(CREDIT, criterion="shifted", held=HELD), smallest)
     ]
     assert errors[0].max() < 0
     assert np.square(errors[0]).sum() <= np.square(errors[1]).sum() + 1e-12
@@ -64,12 +64,12 @@ def test_the_homogeneous_criterion_finds_the_process_behind_the_spreads():
     fine = CreditCurve.from_survival(RATES, {day: float(true.survival(RATES.years_to(day))) for day in days})
     credit = CreditCurve.from_par_spreads(RATES, {tenor: fine.par_spread(tenor) for tenor in ("1Y", "5Y")})
     held = {**HELD, "jump_rate": 0.5, "jump_mean": 0.01}
-    process = fit_to_curve(credit, "homogeneous", held=held).process
+    process = fit_to_curve(credit, criterion="homogeneous", held=held).process
     assert (process.y0, process.mu) == pytest.approx((0.01, 0.03), rel=1e-3)
 
 
 def test_the_homogeneous_criterion_meets_its_hedges_exactly():
-    errors = fit_to_curve(CREDIT, "homogeneous", held=HELD, hedges=["5Y"]).spread_errors
+    errors = fit_to_curve(CREDIT, criterion="homogeneous", held=HELD, hedges=["5Y"]).spread_errors
     assert abs(errors["5Y"]) < 1e-10 < 1e-5 < abs(errors["3Y"])
 
 

@@ -9,7 +9,8 @@ from scipy.integrate import quad
 
 from pricing import CreditCurve, DiscountCurve, PricingError
 from pricing.dates import Schedule
-from pricing.intensity import Cir, Defaults, ShiftedCir, Ssrd, SsrdClaim
+from pricing.intensity import Cir, ShiftedCir, Ssrd, SsrdClaim
+from pricing.intensity.barrier import Defaults
 from pricing.intensity.gaussian_mapping import gaussian_mapping, mapped_volatility
 from tests.validation.paper_brigo_ssrd import MAPPINGS
 
@@ -54,7 +55,9 @@ def test_the_mapping_is_the_vasicek_model_plus_the_lectures_delta():
 
 @pytest.mark.parametrize("scheme", ["quadratic", "exact"])
 def test_uncorrelated_paths_fit_both_curves(scheme):
-    paths = ssrd(0).simulate(np.linspace(0, RATES.years_to(MATURITY), 13), 10_000, random(), scheme).cox
+    paths = (
+        ssrd(0).simulate(np.linspace(0, RATES.years_to(MATURITY), 13), 10_000, random(), scheme=scheme).cox
+    )
     assert_near(paths.survival(), CREDIT.survival(MATURITY))
     assert_near(paths.risky_discount(), RATES.discount(MATURITY) * CREDIT.survival(MATURITY))
 
@@ -64,13 +67,13 @@ def test_a_process_that_moves_with_itself_gives_the_closed_form_of_twice_it(sche
     log_a, b = RATE.affine(RATES.years_to(MATURITY), 2.0)
     gain = math.exp(log_a - b * RATE.y0) / RATE.survival(RATES.years_to(MATURITY)) ** 2
     bond = SsrdClaim.bond(ssrd(1, intensity=RATE), {MATURITY: 1.0})
-    assert_near(bond.simulated(4000, random(), scheme), gain * bond.independent)
+    assert_near(bond.simulated(4000, random(), scheme=scheme), gain * bond.independent)
     assert bond.mapped() / bond.independent - 1 == pytest.approx(gain - 1, rel=0.05)
 
 
 @pytest.mark.parametrize("intensity", [INTENSITY, Cir(0.02, 0.5, 0.02, 0.12, 2, 0.005)])
 def test_the_mapping_has_most_of_what_correlation_adds_to_a_cds(intensity):
-    cds = SsrdClaim.cds(ssrd(-0.7, intensity=intensity), "3Y", 0.035, steps_a_year=6)
+    cds = SsrdClaim.cds(ssrd(-0.7, intensity=intensity), "3Y", 0.035, steps_per_year=6)
     added, simulated = cds.mapped() - cds.independent, cds.simulated(8000, random())
     assert added > 20 * simulated.standard_error
     assert_near(simulated, cds.mapped(), bias=0.1 * added)
@@ -85,7 +88,7 @@ def test_with_no_correlation_or_certain_rates_a_cds_keeps_its_value(model):
 
 def test_a_bond_agrees_with_simulated_default_times():
     model = ssrd(0.8)
-    bond = SsrdClaim.bond(model, {EXPIRY: 0.05, MATURITY: 1.05}, recovery=0.4, steps_a_year=6)
+    bond = SsrdClaim.bond(model, {EXPIRY: 0.05, MATURITY: 1.05}, recovery=0.4, steps_per_year=6)
     paths = model.simulate(bond.years, 10_000, random()).cox
     defaults = Defaults.draw(paths, 1 - CREDIT.survival(MATURITY), random())
 
@@ -99,13 +102,13 @@ def test_a_bond_agrees_with_simulated_default_times():
 @pytest.mark.parametrize("expiry", [EXPIRY, date(2027, 12, 19), date(2027, 12, 20), date(2027, 3, 20)])
 def test_with_no_volatility_an_option_is_the_forward_cds_of_the_isda_model(expiry):
     model = ssrd(0.5, replace(RATE, nu=0.0), replace(INTENSITY, nu=0.0))
-    cds = SsrdClaim.cds(model, MATURITY, 0.02, expiry)
+    cds = SsrdClaim.cds(model, MATURITY, 0.02, traded=expiry)
     payer, receiver = cds.options(10, random())
     assert (payer.value, receiver.value) == pytest.approx((cds.independent, 0), abs=1e-7)
 
 
 def test_under_correlation_a_payer_less_a_receiver_is_the_forward_cds():
-    cds = SsrdClaim.cds(ssrd(-1), MATURITY, 0.038, EXPIRY, steps_a_year=6)
+    cds = SsrdClaim.cds(ssrd(-1), MATURITY, 0.038, traded=EXPIRY, steps_per_year=6)
     payer, receiver = cds.options(20_000, random())
     added = cds.mapped() - cds.independent
     assert payer.value - receiver.value - cds.independent == pytest.approx(added, rel=0.15)
@@ -129,7 +132,12 @@ def test_with_certain_rates_an_option_is_an_integral_over_the_chi_square():
     )
     legs = later.legs(Schedule(MATURITY), EXPIRY)
     exact = np.average(np.maximum(0.6 * legs.protection - 0.038 * legs.annuity, 0), weights=law.pdf(levels))
-    assert_near(SsrdClaim.cds(model, MATURITY, 0.038, EXPIRY, 6).options(20_000, random()).payer, exact)
+    assert_near(
+        SsrdClaim.cds(model, MATURITY, 0.038, traded=EXPIRY, steps_per_year=6)
+        .options(20_000, random())
+        .payer,
+        exact,
+    )
 
 
 def test_a_broken_feller_condition_of_the_rate_is_reported():
@@ -142,11 +150,11 @@ def test_a_broken_feller_condition_of_the_rate_is_reported():
     [
         (lambda: ssrd(1.1), "correlation"),
         (lambda: ssrd(0, replace(RATE, jump_rate=1, jump_mean=0.01)), "no jumps"),
-        (lambda: ssrd(0.5).simulate([0, 1], 10, random(), "exact"), "follow no normals"),
+        (lambda: ssrd(0.5).simulate([0, 1], 10, random(), scheme="exact"), "follow no normals"),
         (lambda: SsrdClaim.bond(ssrd(0), {}), "a date after"),
         (lambda: SsrdClaim.bond(ssrd(0), {MATURITY: math.nan}), "payment"),
-        (lambda: SsrdClaim.bond(ssrd(0), {MATURITY: 1}, steps_a_year=0), "steps a year"),
-        (lambda: SsrdClaim.cds(ssrd(0), EXPIRY, 0.01, MATURITY), "not before maturity"),
+        (lambda: SsrdClaim.bond(ssrd(0), {MATURITY: 1}, steps_per_year=0), "steps a year"),
+        (lambda: SsrdClaim.cds(ssrd(0), EXPIRY, 0.01, traded=MATURITY), "not before maturity"),
         (lambda: SsrdClaim.cds(ssrd(0), "3Y", 0.01).options(10, random()), "after today"),
     ],
 )

@@ -44,7 +44,7 @@ def test_the_value_is_the_payoff_integrated_over_the_default_time(payoff):
 @pytest.mark.parametrize("shape", IntensityShape)
 @pytest.mark.parametrize("payoff", Payoff)
 def test_a_fitted_curve_gives_back_its_quotes(payoff, shape):
-    curve = IntensityCurve.fit(RATES, SPREADS, 0.4, payoff, shape)
+    curve = IntensityCurve.fit(RATES, SPREADS, 0.4, payoff=payoff, shape=shape)
     assert {day: RunningCds(day, payoff).forward(curve).spread for day in SPREADS} == approx(
         SPREADS, abs=1e-13
     )

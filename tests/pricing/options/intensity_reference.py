@@ -6,8 +6,7 @@ from datetime import timedelta
 import numpy as np
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
-from pricing.intensity import ShiftedCir
-from pricing.intensity.cir_paths import simulate
+from pricing.intensity import ShiftedCir, simulate
 from pricing.intensity.cox import Estimate
 from pricing.options import Replication
 

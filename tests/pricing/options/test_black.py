@@ -5,7 +5,8 @@ import pytest
 import QuantLib as ql
 
 from pricing import PricingError
-from pricing.options import OptionType, black, historical_volatility
+from pricing.options import OptionType, historical_volatility
+from pricing.options.black import black
 
 
 @pytest.mark.parametrize(("option", "peer"), [("payer", ql.Option.Call), ("receiver", ql.Option.Put)])
@@ -41,7 +42,7 @@ def test_historical_volatility_is_the_sample_deviation_of_log_changes():
 def test_daily_and_weekly_spreads_give_back_the_volatility_of_a_simulated_path():
     path = 0.01 * np.exp(np.random.default_rng(1).normal(0, 0.6 / math.sqrt(252), 20_000).cumsum())
     assert historical_volatility(path) == pytest.approx(0.6, abs=0.01)
-    assert historical_volatility(path[::5], 252 / 5) == pytest.approx(0.6, abs=0.02)
+    assert historical_volatility(path[::5], per_year=252 / 5) == pytest.approx(0.6, abs=0.02)
 
 
 @pytest.mark.parametrize("spreads", [[1, 2], [1, 0, 2], [1, math.nan, 2], [[1, 2, 3]], ["a", "b", "c"]])

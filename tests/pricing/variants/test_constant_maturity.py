@@ -26,12 +26,12 @@ def flat(today):
 
 @both_models
 def test_with_no_volatility_each_coupon_is_the_forward_spread(model):
-    expected = CMDS.expected_spreads(CREDIT, 0, model)
+    expected = CMDS.expected_spreads(CREDIT, 0, model=model)
     assert len(expected) == 20
     for day, spread in expected.items():
         forward = ForwardCds(day + timedelta(1), CMDS.reference_maturity(day), 0)
         assert spread == pytest.approx(forward.breakeven(CREDIT), abs=1e-15)
-    capped = replace(CMDS, cap=0.016).expected_spreads(CREDIT, 0, model)
+    capped = replace(CMDS, cap=0.016).expected_spreads(CREDIT, 0, model=model)
     assert capped == pytest.approx({day: min(spread, 0.016) for day, spread in expected.items()})
 
 
@@ -65,7 +65,9 @@ def test_brigos_frozen_drift_agrees_with_his_simulated_market_model(correlation,
         rates *= np.exp((drift - 0.5) * variance + math.sqrt(variance) * np.vstack([shocks, -shocks]))
     weights = np.cumprod(math.exp(-RATE / 4) / (1 + rates / (0.6 * 4)), axis=1)
     simulated = np.minimum(np.average(rates, axis=1, weights=weights), cap or math.inf).mean()
-    found = replace(CMDS, cap=cap).expected_spreads(credit, vol, "brigo", correlation)[RESET]
+    found = replace(CMDS, cap=cap).expected_spreads(credit, vol, model="brigo", correlation=correlation)[
+        RESET
+    ]
     assert found == pytest.approx(simulated, rel=0.01)
     assert abs(forward / simulated - 1) > 0.012
 
@@ -75,16 +77,18 @@ def test_at_a_small_volatility_the_models_differ_only_by_the_accrual_in_the_refe
     times = np.arange(20) / 4
     lag = np.average(times, weights=np.exp(-(RATE + HAZARD) * times))
     forward, okane, brigo = (
-        CMDS.expected_spreads(flat(TODAY), vol, model)[RESET]
+        CMDS.expected_spreads(flat(TODAY), vol, model=model)[RESET]
         for vol, model in ((0, "okane"), (0.05, "okane"), (0.05, "brigo"))
     )
     assert (okane - forward) / (brigo - forward) == pytest.approx((lag - 1 / 8) / lag, rel=0.02)
-    assert CMDS.expected_spreads(flat(TODAY), 0.6, "brigo", 0)[RESET] == forward
+    assert CMDS.expected_spreads(flat(TODAY), 0.6, model="brigo", correlation=0)[RESET] == forward
 
 
 @both_models
 def test_a_cap_lowers_the_coupons_until_it_is_out_of_reach(model):
-    values = [replace(CMDS, cap=cap).price(CREDIT, 0.3, 0.012, model) for cap in (0.01, 0.02, 0.05, 10, None)]
+    values = [
+        replace(CMDS, cap=cap).price(CREDIT, 0.3, 0.012, model=model) for cap in (0.01, 0.02, 0.05, 10, None)
+    ]
     assert values[:4] == sorted(set(values[:4]), reverse=True)
     assert values[3] == pytest.approx(values[4], abs=1e-13)
 
@@ -96,17 +100,15 @@ def test_the_cap_is_on_the_spread_before_participation():
 
 @both_models
 def test_at_the_fair_participation_the_value_is_the_accrued_coupon(model):
-    fair = replace(CMDS, participation=CMDS.fair_participation(CREDIT, 0.5, 0.011, model, 0.9))
+    fair = replace(CMDS, participation=CMDS.breakeven(CREDIT, 0.5, 0.011, model=model, correlation=0.9))
     accrued = Cds(Side.BUY, 1, fair.coupon(0.011), MATURITY).accrued(TODAY)
     rebate = accrued * CREDIT.rates.discount(CREDIT.rates.settlement_date)
-    assert fair.price(CREDIT, 0.5, 0.011, model, 0.9) == pytest.approx(rebate, abs=1e-15)
-    assert fair.breakeven(CREDIT, 0.5, 0.011, model, 0.9) == fair.participation < 1
+    assert fair.price(CREDIT, 0.5, 0.011, model=model, correlation=0.9) == pytest.approx(rebate, abs=1e-15)
+    assert fair.breakeven(CREDIT, 0.5, 0.011, model=model, correlation=0.9) == fair.participation < 1
 
 
 def test_on_a_flat_curve_participation_only_makes_up_for_the_coupon_that_a_default_cancels():
-    assert CMDS.fair_participation(flat(date(2026, 12, 20)), 0, None) == pytest.approx(
-        1 + HAZARD / 8, abs=3e-4
-    )
+    assert CMDS.breakeven(flat(date(2026, 12, 20)), 0, None) == pytest.approx(1 + HAZARD / 8, abs=3e-4)
 
 
 @pytest.mark.parametrize("today", [date(2031, 9, 21), date(2031, 11, 5), date(2031, 12, 19), MATURITY])
@@ -120,10 +122,10 @@ def test_the_last_period_is_a_plain_cds(today):
 def test_a_fixing_moves_the_value_only_by_the_coupon_that_now_accrues_to_a_default(model):
     before, credit = flat(RESET - timedelta(1)), flat(RESET)
     fixing = credit.par_spread(CMDS.reference_maturity(RESET))
-    after = CMDS.price(credit, 0, None, model)
-    assert after == pytest.approx(CMDS.price(credit, 0, fixing, model), abs=1e-15)
+    after = CMDS.price(credit, 0, None, model=model)
+    assert after == pytest.approx(CMDS.price(credit, 0, fixing, model=model), abs=1e-15)
     cds = Cds(Side.BUY, 1, CMDS.coupon(fixing), MATURITY)
-    jump = after - CMDS.price(before, 0, fixing, model) - (cds.mtm(credit) - cds.mtm(before))
+    jump = after - CMDS.price(before, 0, fixing, model=model) - (cds.mtm(credit) - cds.mtm(before))
     assert jump == pytest.approx(-CMDS.coupon(fixing) / 4 * HAZARD / 8, rel=0.1)
 
 
@@ -147,9 +149,12 @@ def test_risk_agrees_with_refitted_curves_and_reaches_beyond_the_maturity(model)
 
     def slope(tenor):
         up, down = (Market(PAR).with_spreads_moved(by, tenor).credit for by in (BP / 100, -BP / 100))
-        return (capped.price(up, 0.5, 0.012, model, 0.8) - capped.price(down, 0.5, 0.012, model, 0.8)) * 50
+        return (
+            capped.price(up, 0.5, 0.012, model=model, correlation=0.8)
+            - capped.price(down, 0.5, 0.012, model=model, correlation=0.8)
+        ) * 50
 
-    buckets = capped.risk(CREDIT, 0.5, 0.012, model, 0.8).cs01_by_tenor
+    buckets = capped.risk(CREDIT, 0.5, 0.012, model=model, correlation=0.8).cs01_by_tenor
     assert buckets == pytest.approx({tenor: slope(tenor) for tenor in PAR}, abs=1e-11)
     assert buckets["10Y"] < 0
 
@@ -158,7 +163,7 @@ def test_risk_agrees_with_refitted_curves_and_reaches_beyond_the_maturity(model)
 def test_a_name_that_cannot_default_pays_only_the_fixed_coupon(model):
     riskless = Market(par(y1=0, y10=0)).credit
     coupon = Cds(Side.BUY, 1, CMDS.coupon(0.01), MATURITY).coupons(TODAY)[0]
-    found = replace(CMDS, cap=0.05).risk(riskless, 0.6, 0.01, model).mtm
+    found = replace(CMDS, cap=0.05).risk(riskless, 0.6, 0.01, model=model).mtm
     assert found == pytest.approx(coupon[1] * riskless.rates.discount(coupon[0]), abs=1e-15)
 
 
@@ -178,8 +183,8 @@ def test_a_state_with_no_fit_has_no_value(model):
         (lambda: CMDS.price(CREDIT, 0.5, None), "needs its fixing.* as it was on 2026-09-20"),
         (lambda: CMDS.price(CREDIT, 0.5, 120), "the fixing is 120"),
         (lambda: CMDS.price(CREDIT, 50, 0.01), "the volatility is 50"),
-        (lambda: CMDS.price(CREDIT, 0.5, 0.01, "black"), "okane or brigo"),
-        (lambda: CMDS.price(CREDIT, 0.5, 0.01, "brigo", 90), "the correlation is 90"),
+        (lambda: CMDS.price(CREDIT, 0.5, 0.01, model="black"), "okane or brigo"),
+        (lambda: CMDS.price(CREDIT, 0.5, 0.01, model="brigo", correlation=90), "the correlation is 90"),
         (lambda: replace(CMDS, reference="1Y").price(MARKETS["negative hazard"].credit, 0.5, 0.01), "is -"),
         (lambda: replace(CMDS, reference="3M").price(CREDIT, 1.5, 0.01), "breaks down"),
     ],

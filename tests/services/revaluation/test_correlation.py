@@ -3,7 +3,8 @@ from datetime import date
 import pytest
 
 from pricing import CreditCurve, DiscountCurve, QuotedSpread
-from pricing.correlation import Basket, Portfolio, Tranche, TrancheQuote, bootstrap, mapped
+from pricing.correlation import Basket, Portfolio, Tranche
+from pricing.correlation.skew import TrancheQuote, bootstrap, mapped
 from tests.support.desk import (
     by,
     cents,
@@ -194,8 +195,8 @@ def test_the_stream_has_the_librarys_values(desk):
     quotes = [TrancheQuote(Tranche(MATURITY, *terms), upfront) for *terms, upfront in ladder]
     inner, bespoke = Tranche(MATURITY, 0.01, 0.07, 0.15), Tranche(MATURITY, 0.01, 0.1, 0.4)
     expected = {
-        "7-15": inner.value(index, bootstrap(index, quotes, "monotone").surface.at(inner)),
-        "10-40": bespoke.value(own, mapped(bootstrap(index, quotes).surface, index, own, bespoke).pair),
+        "7-15": inner.value(index, bootstrap(index, quotes, interpolation="monotone").surface.at(inner)),
+        "10-40": bespoke.value(own, mapped(index, bootstrap(index, quotes).surface, own, bespoke).pair),
         "nth 2": Basket(MATURITY, 0.01, 2).value(own, 0.25),
     }
     assert {label: row["mtm"] for label, row in rows.items()} == {

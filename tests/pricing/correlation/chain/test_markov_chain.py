@@ -7,16 +7,19 @@ from scipy.linalg import expm
 from scipy.stats import binom
 
 from pricing import CalibrationError, CreditCurve, DiscountCurve, PricingError
-from pricing.correlation import Portfolio, Tranche, TrancheQuote
-from pricing.correlation.chain.factor import Factor
-from pricing.correlation.chain.forward import ForwardTranche, TrancheOption
+from pricing.correlation import Portfolio, Tranche
 from pricing.correlation.chain.generator import advanced, distributions
-from pricing.correlation.chain.lattice import Lattice
 from pricing.correlation.chain.pool import AveragePool, after_average_default
-from pricing.correlation.chain.risk import IndexMoves
-from pricing.correlation.chain.super_senior import LeveragedSuperSenior
-from pricing.correlation.models.gaussian import Gaussian
-from pricing.correlation.models.markov import Markov, Shape
+from pricing.correlation.dynamic_tranches import (
+    ForwardTranche,
+    IndexMoves,
+    LeveragedSuperSenior,
+    TrancheOption,
+)
+from pricing.correlation.dynamic_tranches.factor import Factor
+from pricing.correlation.dynamic_tranches.lattice import Lattice
+from pricing.correlation.models import Gaussian, Markov, Shape
+from pricing.correlation.skew import TrancheQuote
 
 TODAY, START, MIDWAY, END = date(2026, 11, 4), date(2027, 5, 11), date(2027, 12, 20), date(2028, 12, 20)
 RATES = DiscountCurve.flat(TODAY, "USD", 0.04)
@@ -107,14 +110,14 @@ def test_no_volatility_moves_the_distribution_of_any_date(volatility):
 
 @pytest.mark.parametrize("strikes", ["reset", "eroded"])
 def test_a_forward_from_today_is_the_tranche_without_its_accrued(strikes):
-    forward = ForwardTranche(MEZZANINE, TODAY, strikes).value(MODEL, POOL)
+    forward = ForwardTranche(MEZZANINE, TODAY, strikes).value(POOL, MODEL)
     assert legs(forward) == pytest.approx(legs(MODEL.value(MEZZANINE, POOL)), rel=1e-12)
 
 
 @pytest.mark.parametrize("model", [MODEL, Gaussian(0.3)])
 def test_an_eroded_forward_is_a_long_tranche_less_a_short_one(model):
     long, short = (legs(model.value(replace(MEZZANINE, maturity=end), POOL)) for end in (END, MIDWAY))
-    forward = ForwardTranche(MEZZANINE, MIDWAY, "eroded").value(model, POOL)
+    forward = ForwardTranche(MEZZANINE, MIDWAY, "eroded").value(POOL, model)
     assert forward.protection == pytest.approx(long[0] - short[0], rel=1e-12)
     # The forward's rebate of one day is paid three days later than the short tranche's last coupon.
     assert forward.rpv01 == pytest.approx(long[1] - short[1], rel=1e-5)
@@ -122,7 +125,7 @@ def test_an_eroded_forward_is_a_long_tranche_less_a_short_one(model):
 
 def test_reset_strikes_on_the_whole_pool_change_nothing():
     reset, eroded = (ForwardTranche(Tranche(END, 0.01, 0, 1), START, each) for each in ("reset", "eroded"))
-    assert legs(reset.value(MODEL, POOL)) == pytest.approx(legs(eroded.value(MODEL, POOL)), rel=1e-10)
+    assert legs(reset.value(POOL, MODEL)) == pytest.approx(legs(eroded.value(POOL, MODEL)), rel=1e-10)
 
 
 def test_at_no_volatility_independent_names_give_an_option_in_closed_form():
@@ -136,7 +139,7 @@ def test_at_no_volatility_independent_names_give_an_option_in_closed_form():
         later = later.after_default(name)
     exact = RATES.discount(START) * binom.pmf(range(8), 12, 1 - CURVE.survival(START)) @ gains
     option = TrancheOption("payer", ForwardTranche(replace(MEZZANINE, coupon=0.03), START))
-    assert exact > 0.01 and option.price(Markov(volatility=0.0), POOL, steps=16) == pytest.approx(
+    assert exact > 0.01 and option.price(POOL, Markov(volatility=0.0), steps=16) == pytest.approx(
         exact, rel=1e-3
     )
 
@@ -145,31 +148,38 @@ def test_at_no_volatility_independent_names_give_an_option_in_closed_form():
 def test_a_payer_less_a_receiver_is_the_forward_and_volatility_adds_to_the_receiver(strikes):
     forward = ForwardTranche(MEZZANINE, START, strikes)
     payer, receiver = (TrancheOption(option, forward) for option in ("payer", "receiver"))
-    parity = payer.price(MODEL, POOL) - receiver.price(MODEL, POOL)
-    assert parity == pytest.approx(forward.value(MODEL, POOL).mtm, abs=1e-12)
-    assert receiver.price(MODEL, POOL) > receiver.price(replace(MODEL, volatility=0.3), POOL)
+    parity = payer.price(POOL, MODEL) - receiver.price(POOL, MODEL)
+    assert parity == pytest.approx(forward.value(POOL, MODEL).mtm, abs=1e-12)
+    assert receiver.price(POOL, MODEL) > receiver.price(POOL, replace(MODEL, volatility=0.3))
 
 
 def test_an_options_value_is_convex_as_its_strike_passes_the_nodes():
     forwards = (ForwardTranche(replace(MEZZANINE, coupon=c), START) for c in np.linspace(0.04, 0.08, 21))
-    bends = np.diff([TrancheOption("payer", each).price(MODEL, POOL) for each in forwards], 2)
+    bends = np.diff([TrancheOption("payer", each).price(POOL, MODEL) for each in forwards], 2)
     assert bends.min() > 0
 
 
 @pytest.mark.parametrize("triggers", [(None, None), (0.08, None), (None, 0.03)])
 def test_a_note_with_no_leverage_has_no_gap(triggers):
-    assert LeveragedSuperSenior(SENIOR, 1, *triggers).gap(MODEL, POOL).value == pytest.approx(0, abs=1e-12)
+    assert LeveragedSuperSenior(SENIOR, 1, trigger_loss=triggers[0], trigger_spread=triggers[1]).gap(
+        POOL, MODEL
+    ).value == pytest.approx(0, abs=1e-12)
 
 
 def test_with_no_trigger_a_notes_protection_is_that_of_a_thin_tranche():
     note = LeveragedSuperSenior(replace(SENIOR, coupon=0.0), 4)
     thin = MODEL.value(Tranche(END, 0.0, 0.15, 0.15 + 0.3 / 4), POOL).protection / 4
-    assert note.value(MODEL, POOL).mtm == pytest.approx(thin, rel=2e-3)
+    assert note.value(POOL, MODEL).mtm == pytest.approx(thin, rel=2e-3)
 
 
 def test_an_earlier_trigger_leaves_a_smaller_gap():
-    by_loss = [LeveragedSuperSenior(SENIOR, 10, loss).gap(MODEL, POOL) for loss in (0.04, 0.09, 0.14, None)]
-    by_spread = [LeveragedSuperSenior(SENIOR, 10, None, each).gap(MODEL, POOL) for each in (0.03, 0.1, 1.0)]
+    by_loss = [
+        LeveragedSuperSenior(SENIOR, 10, trigger_loss=loss).gap(POOL, MODEL)
+        for loss in (0.04, 0.09, 0.14, None)
+    ]
+    by_spread = [
+        LeveragedSuperSenior(SENIOR, 10, trigger_spread=each).gap(POOL, MODEL) for each in (0.03, 0.1, 1.0)
+    ]
     for gaps in (by_loss, by_spread):
         assert (np.diff(gaps, axis=0) * [1, -1] > 0).all()
     chances = MODEL.loss_distribution(POOL, RATES.years_to(END))[1]
@@ -207,11 +217,11 @@ def test_under_independence_the_risk_of_the_index_is_that_of_its_names():
 @pytest.mark.parametrize(
     ("attempt", "message"),
     [
-        (lambda: ForwardTranche(MEZZANINE, START).value(Markov(SHAPES), POOL), "has no volatility"),
-        (lambda: LeveragedSuperSenior(SENIOR, 10).value(Markov(), POOL), "has no volatility"),
-        (lambda: ForwardTranche(MEZZANINE, START).value(Gaussian(0.3), POOL), "expected markov"),
-        (lambda: ForwardTranche(MEZZANINE, START).value(MODEL, POOL, steps=3), "an even number"),
-        (lambda: ForwardTranche(MEZZANINE, date(2026, 1, 1)).value(MODEL, POOL), "it started on"),
+        (lambda: ForwardTranche(MEZZANINE, START).value(POOL, Markov(SHAPES)), "has no volatility"),
+        (lambda: LeveragedSuperSenior(SENIOR, 10).value(POOL, Markov()), "has no volatility"),
+        (lambda: ForwardTranche(MEZZANINE, START).value(POOL, Gaussian(0.3)), "expected markov"),
+        (lambda: ForwardTranche(MEZZANINE, START).value(POOL, MODEL, steps=3), "an even number"),
+        (lambda: ForwardTranche(MEZZANINE, date(2026, 1, 1)).value(POOL, MODEL), "it started on"),
         (lambda: ForwardTranche(MEZZANINE, END), "before its maturity"),
         (lambda: LeveragedSuperSenior(SENIOR, 0.5), "the leverage"),
         (lambda: Markov(SHAPES[::-1]), "rising dates"),

@@ -6,14 +6,15 @@ import pytest
 from scipy import stats
 
 from pricing import CreditCurve, DiscountCurve, PricingError
-from pricing.correlation.copulas.contagion import spread_after_default, survival_after_default
-from pricing.correlation.copulas.dependence import (
+from pricing.correlation.dependence import (
     default_correlation,
     joint_default_probability,
     kendall,
     sample_kendall,
     sample_spearman,
     spearman,
+    spread_after_default,
+    survival_after_default,
     tail_dependence,
 )
 from pricing.variants import ForwardCds

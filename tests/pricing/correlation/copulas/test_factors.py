@@ -3,8 +3,8 @@ import pytest
 from scipy.optimize import minimize
 
 from pricing import PricingError
-from pricing.correlation.copulas import Factors
-from pricing.correlation.copulas.dependence import joint_default_probability
+from pricing.correlation import Factors
+from pricing.correlation.dependence import joint_default_probability
 
 TWO = Factors([[0.6, -0.4], [0.6, -0.3], [0.5, 0.5], [0.7, 0.4], [0.3, 0.1], [0.2, 0.6]])
 INDEFINITE = np.array([[1, 0.9, 0.7], [0.9, 1, 0.2], [0.7, 0.2, 1]])

@@ -8,16 +8,20 @@ from scipy import stats
 from scipy.integrate import quad
 
 from pricing import Cds, CreditCurve, DiscountCurve, PricingError
-from pricing.correlation import Portfolio
-from pricing.correlation.basket import Basket
-from pricing.correlation.copulas import Copula, Factors, Sampling
-from pricing.correlation.copulas.dependence import joint_default_probability
+from pricing.correlation import (
+    Basket,
+    Copula,
+    Factors,
+    Portfolio,
+    Sampling,
+    Tranche,
+    collapse_probability,
+    simulate_tranche,
+)
 from pricing.correlation.copulas.simulation import default_paths, estimate
-from pricing.correlation.copulas.tranches import simulate_tranche
-from pricing.correlation.nth_default.collapse import collapse_probability
-from pricing.correlation.tranche import Tranche
+from pricing.correlation.dependence import joint_default_probability
 from pricing.index import IndexOption
-from pricing.intensity.default_times import default_times
+from pricing.intensity import default_times
 
 TODAY, MATURITY = date(2026, 11, 12), date(2031, 12, 20)
 RATES = DiscountCurve.from_quotes(TODAY, "USD", ois={"1Y": 0.045, "10Y": 0.035})
@@ -75,7 +79,7 @@ def test_the_standard_error_is_the_scatter_between_seeds(sampling):
     basket = Basket(MATURITY, 0.05, 1)
     values = [basket.simulate(pool(), Copula(0.5), replace(sampling, seed=seed)) for seed in range(100)]
     exact = basket.value(pool(), 0.5).mtm
-    assert np.mean([((value.mtm - exact) / value.error) ** 2 for value in values]) == pytest.approx(
+    assert np.mean([((value.mtm - exact) / value.standard_error) ** 2 for value in values]) == pytest.approx(
         1, abs=0.4
     )
 
@@ -83,16 +87,19 @@ def test_the_standard_error_is_the_scatter_between_seeds(sampling):
 def test_antithetics_and_a_shift_each_cut_the_error():
     first, last, copula = Basket(MATURITY, 0.05, 1), Basket(MATURITY, 0.05, 4), Copula(0.4)
     plain = first.simulate(pool(), copula, replace(FEW, antithetic=False))
-    assert first.simulate(pool(), copula, FEW).error < 0.8 * plain.error
+    assert first.simulate(pool(), copula, FEW).standard_error < 0.8 * plain.standard_error
     shifted = replace(FEW, shift=last.importance_shift(pool(), 0.4))
-    assert last.simulate(pool(), copula, shifted).error < 0.6 * last.simulate(pool(), copula, FEW).error
+    assert (
+        last.simulate(pool(), copula, shifted).standard_error
+        < 0.6 * last.simulate(pool(), copula, FEW).standard_error
+    )
     assert last.importance_shift(pool(), [-np.sqrt(0.4)] * 4) == pytest.approx(shifted.shift)
 
 
 def test_with_no_trigger_on_any_path_the_annuity_is_riskless_and_the_error_is_not_zero():
     safe = CreditCurve.from_par_spreads(RATES, {"5Y": 0.0})
     value = Basket(MATURITY, 0.05, 1).simulate(Portfolio.of([safe]), Copula(0.3, 4), Sampling(100, shift=-2))
-    assert (value.mtm, value.error) == pytest.approx(
+    assert (value.mtm, value.standard_error) == pytest.approx(
         (Cds("buy", 1, 0.05, MATURITY).mtm(safe), 0.01), abs=1e-12
     )
 
@@ -105,7 +112,7 @@ def test_a_simulated_tranche_agrees_with_the_recursion(defaults, strikes):
         Tranche(MATURITY, 0.05, *strikes),
     )
     simulated, exact = simulate_tranche(tranche, portfolio, Copula(0.3), FEW), tranche.value(portfolio, 0.3)
-    assert simulated.mtm == pytest.approx(exact.mtm, abs=4 * simulated.error)
+    assert simulated.mtm == pytest.approx(exact.mtm, abs=4 * simulated.standard_error)
     assert simulated.accrued == pytest.approx(exact.accrued)
 
 
@@ -116,13 +123,13 @@ def test_student_t_tranches_add_up_to_the_names_and_move_loss_to_the_top():
     )
     assert 0.4 * equity.mtm + 0.6 * senior.mtm == pytest.approx(whole.mtm)
     names = pool().weights @ [Cds("buy", 1, 0.05, MATURITY).mtm(curve) for curve in curves()]
-    assert whole.mtm == pytest.approx(names, abs=4 * whole.error)
+    assert whole.mtm == pytest.approx(names, abs=4 * whole.standard_error)
     assert senior.protection > 1.5 * Tranche(MATURITY, 0.05, 0.4, 1).value(pool(), 0.1).protection
 
 
 def test_a_tranche_that_is_gone_is_worth_nothing():
     value = simulate_tranche(Tranche(MATURITY, 0.05, 0, 0.1), pool().after_default(0), Copula(0.3), FEW)
-    assert (value.mtm, value.outstanding, value.error) == (0, 0, 0)
+    assert (value.mtm, value.outstanding, value.standard_error) == (0, 0, 0)
 
 
 @pytest.mark.parametrize("correlation", [0, 0.5, 0.99])

@@ -8,9 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from pricing import CreditCurve, DiscountCurve
-from pricing.correlation import Portfolio
-from pricing.correlation.skew.quotes import TrancheQuote
-from pricing.correlation.tranche import Tranche
+from pricing.correlation import Portfolio, Tranche
+from pricing.correlation.skew import TrancheQuote
 
 RATES = DiscountCurve.flat(date(2026, 11, 12), "USD", 0.04)
 SHORT, LONG = date(2027, 6, 20), date(2027, 12, 20)

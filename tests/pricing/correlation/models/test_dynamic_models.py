@@ -6,10 +6,9 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from pricing import CreditCurve, DiscountCurve
-from pricing.correlation import Portfolio, Tranche, TrancheQuote
-from pricing.correlation.models.calibration import calibrate
-from pricing.correlation.models.intensity_gamma import IntensityGamma
-from pricing.correlation.models.jump_diffusion import AffineJumpDiffusion
+from pricing.correlation import Portfolio, Tranche
+from pricing.correlation.models import AffineJumpDiffusion, IntensityGamma, calibrate
+from pricing.correlation.skew import TrancheQuote
 from pricing.errors import PricingError
 from pricing.intensity import Cir
 from tests.validation import dynamic_reference as reference
@@ -189,7 +188,7 @@ def test_spread_risk_is_that_of_moved_curves(model, rising):
 def test_one_gamma_process_is_found_again_from_its_prices(rising):
     known, tranches = IntensityGamma(0.1, 0.05), [Tranche(KNOT, 0.0, 0, 0.05), Tranche(KNOT, 0.0, 0.15, 0.3)]
     quotes = [TrancheQuote(each, known.value(each, rising).upfront) for each in tranches]
-    found = calibrate(IntensityGamma, rising, quotes, {"gamma2": 0.0, "lambda2": 1.0}).model
+    found = calibrate(IntensityGamma, rising, quotes, held={"gamma2": 0.0, "lambda2": 1.0}).model
     assert found.parameters == pytest.approx(known.parameters, rel=1e-4)
 
 
@@ -204,14 +203,14 @@ def test_a_loss_that_falls_with_time_is_reported(model, rising):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"horizon": RATES.today}, "expected a date after"),
+        ({"until": RATES.today}, "expected a date after"),
         ({"paths": 0}, "number of paths"),
         ({"steps": 2.5}, "number of steps"),
         ({"rng": 1}, "NumPy Generator"),
     ],
 )
 def test_a_simulation_refuses_bad_input(model, change, message, rising):
-    given = {"horizon": MATURITY, "paths": 10, "rng": np.random.default_rng(0), "steps": 2}
+    given = {"until": MATURITY, "paths": 10, "rng": np.random.default_rng(0), "steps": 2}
     with pytest.raises(PricingError, match=message):
         model.default_times(rising, **given | change)
 

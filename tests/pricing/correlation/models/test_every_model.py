@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from pricing.correlation import Tranche
 from pricing.correlation.legs import LegWeights
-from pricing.correlation.models.catalogue import model_named
-from pricing.correlation.tranche import Tranche
+from pricing.correlation.models import model_named
 from pricing.dates import Schedule
 from schemas.trades import FACTOR_MODELS
 from tests.pricing.correlation.models.model_markets import RATES, SHORT, SPREADS, pool, pool_of

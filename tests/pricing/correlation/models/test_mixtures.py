@@ -7,15 +7,19 @@ import pytest
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
+from pricing.correlation import Tranche
 from pricing.correlation.base_tranche import WriteDown
-from pricing.correlation.models.calibration import calibrate
-from pricing.correlation.models.factor_model import FactorModel
-from pricing.correlation.models.gaussian import Gaussian
-from pricing.correlation.models.implied import MULTIPLES, ImpliedCopula
-from pricing.correlation.models.mixing import Mixing
-from pricing.correlation.models.random_recovery import RandomRecovery, with_random_recovery
-from pricing.correlation.skew.quotes import TrancheQuote
-from pricing.correlation.tranche import Tranche
+from pricing.correlation.models import (
+    FactorModel,
+    Gaussian,
+    ImpliedCopula,
+    Mixing,
+    RandomRecovery,
+    calibrate,
+    with_random_recovery,
+)
+from pricing.correlation.models.implied import MULTIPLES
+from pricing.correlation.skew import TrancheQuote
 from pricing.errors import CalibrationError, PricingError
 from tests.pricing.correlation.models.model_markets import LONG, SPREADS, pool, pool_of, quotes_of
 
@@ -111,14 +115,14 @@ def test_the_implied_copula_meets_a_market_that_another_model_made():
     quotes = quotes_of(Mixing(0.25, 0.3, 0.15))
     found = calibrate(ImpliedCopula, pool(), quotes)
     assert found.error < 1e-4 and not found.notes
-    assert calibrate(ImpliedCopula, pool(), quotes, {"regularisation": 0.1}).error > 100 * found.error
+    assert calibrate(ImpliedCopula, pool(), quotes, held={"regularisation": 0.1}).error > 100 * found.error
     assert found.model.parameters["over_2x_median"] > found.model.parameters["over_50x_median"] > 0
 
 
 def test_the_implied_copula_leaves_an_error_where_quotes_allow_arbitrage():
     *junior, senior = quotes_of(Gaussian(0.3))
     dear = TrancheQuote(replace(senior.tranche, coupon=2 * junior[-1].level))
-    assert calibrate(ImpliedCopula, pool(), [junior[-1], dear], {"regularisation": 1e-3}).error > 0.01
+    assert calibrate(ImpliedCopula, pool(), [junior[-1], dear], held={"regularisation": 1e-3}).error > 0.01
 
 
 def test_the_prior_has_its_stated_tail():

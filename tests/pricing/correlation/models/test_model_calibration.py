@@ -4,14 +4,9 @@ from typing import ClassVar
 import numpy as np
 import pytest
 
-from pricing.correlation.models import search
-from pricing.correlation.models.calibration import calibrate
-from pricing.correlation.models.gaussian import Gaussian
-from pricing.correlation.models.implied_skew import implied_skew
-from pricing.correlation.models.mixing import Mixing
-from pricing.correlation.models.model import LossModel
-from pricing.correlation.skew.quotes import TrancheQuote
-from pricing.correlation.tranche import Tranche
+from pricing.correlation import Tranche
+from pricing.correlation.models import Gaussian, LossModel, Mixing, calibrate, implied_skew, search
+from pricing.correlation.skew import TrancheQuote
 from pricing.errors import CalibrationError, PricingError
 from tests.pricing.correlation.models.model_markets import LONG, SHORT, pool, quotes_of
 
@@ -45,19 +40,21 @@ def test_the_order_of_the_quotes_changes_only_that_of_the_fits():
 
 def test_errors_are_in_each_quotes_own_terms():
     quotes, model = quotes_of(KNOWN), Gaussian(0.3)
-    equity, mezzanine, *_ = calibrate(Gaussian, pool(), quotes, {"correlation": 0.3}).fits
+    equity, mezzanine, *_ = calibrate(Gaussian, pool(), quotes, held={"correlation": 0.3}).fits
     assert equity.error == model.value(quotes[0].tranche, pool()).upfront - quotes[0].upfront
     assert mezzanine.error == model.value(quotes[1].tranche, pool()).par_spread - quotes[1].tranche.coupon
 
 
 def test_spreads_that_are_all_a_hundredth_off_give_about_that_error():
     quotes = [TrancheQuote(replace(q.tranche, coupon=q.level * 1.01)) for q in quotes_of(KNOWN)[2:]]
-    assert calibrate(Mixing, pool(), quotes, KNOWN.parameters).error == pytest.approx(0.01, rel=0.05)
+    assert calibrate(Mixing, pool(), quotes, held=KNOWN.parameters).error == pytest.approx(0.01, rel=0.05)
 
 
 def test_held_parameters_stay_and_with_all_held_no_quote_is_needed():
-    assert calibrate(Mixing, pool(), [], KNOWN.parameters).model == KNOWN
-    found = calibrate(Mixing, pool(), quotes_of(KNOWN), {"correlation": 0.1, "systemic_weight": 0.2}).model
+    assert calibrate(Mixing, pool(), [], held=KNOWN.parameters).model == KNOWN
+    found = calibrate(
+        Mixing, pool(), quotes_of(KNOWN), held={"correlation": 0.1, "systemic_weight": 0.2}
+    ).model
     assert (found.correlation, found.systemic_weight) == (0.1, 0.2)
 
 
@@ -94,9 +91,9 @@ def test_it_says_why_nothing_can_be_fitted():
     with pytest.raises(CalibrationError, match="no live tranche quote"):
         calibrate(Gaussian, pool(), [])
     with pytest.raises(PricingError, match="no parameter 'rho': expected one of correlation"):
-        calibrate(Gaussian, pool(), quotes, {"rho": 0.3})
+        calibrate(Gaussian, pool(), quotes, held={"rho": 0.3})
     with pytest.raises(PricingError, match="correlation of the gaussian model is 30"):
-        calibrate(Gaussian, pool(), quotes, {"correlation": 30})
+        calibrate(Gaussian, pool(), quotes, held={"correlation": 30})
     with pytest.raises(PricingError, match="expected a TrancheQuote"):
         calibrate(Gaussian, pool(), [0.3])
 

@@ -4,13 +4,11 @@ from itertools import product
 import numpy as np
 import pytest
 
-from pricing.correlation import Portfolio
+from pricing.correlation import Portfolio, Tranche
 from pricing.correlation.losses.mixture import mixed_distribution
 from pricing.correlation.losses.nodes import Nodes
 from pricing.correlation.losses.units import Lattice
-from pricing.correlation.models.factor_model import States
-from pricing.correlation.models.gaussian import Gaussian
-from pricing.correlation.tranche import Tranche
+from pricing.correlation.models import Gaussian, States
 from pricing.errors import PricingError
 from tests.pricing.correlation.models.model_markets import LONG, SPREADS, pool, pool_of
 

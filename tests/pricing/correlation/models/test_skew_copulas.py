@@ -9,11 +9,17 @@ from scipy.special import stdtrit
 
 from pricing import CreditCurve, DiscountCurve, PricingError
 from pricing.correlation import Portfolio, Tranche
-from pricing.correlation.models.archimedean import Clayton, Frank, Gumbel, Joe
-from pricing.correlation.models.double_t import DoubleT
-from pricing.correlation.models.random_loading import RandomFactorLoading
-from pricing.correlation.models.shocks import CompositeBasket, MarshallOlkin
-from pricing.correlation.models.student_t import StudentT
+from pricing.correlation.models import (
+    Clayton,
+    CompositeBasket,
+    DoubleT,
+    Frank,
+    Gumbel,
+    Joe,
+    MarshallOlkin,
+    RandomFactorLoading,
+    StudentT,
+)
 from tests.validation import copula_reference
 
 MODELS = [

@@ -8,10 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from pricing import CreditCurve, DiscountCurve
-from pricing.correlation import Portfolio
-from pricing.correlation.skew.quotes import TrancheQuote
-from pricing.correlation.skew.surface import BaseCorrelation
-from pricing.correlation.tranche import Tranche
+from pricing.correlation import Portfolio, Tranche
+from pricing.correlation.skew import BaseCorrelation, TrancheQuote
 
 RATES = DiscountCurve.flat(date(2026, 11, 12), "USD", 0.04)
 SHORT, BETWEEN, LONG = date(2029, 12, 20), date(2030, 6, 20), date(2031, 12, 20)
@@ -34,7 +32,7 @@ def pool(scale=1.0):
 def quote(attach, detach, maturity=LONG, coupon=0.01, portfolio=None, method="recursion"):
     """Upfront, or with no coupon running."""
     tranche = Tranche(maturity, coupon or 0.0, attach, detach)
-    value = tranche.value(portfolio or pool(), SKEW.at(tranche), method)
+    value = tranche.value(portfolio or pool(), SKEW.at(tranche), method=method)
     if coupon is None:
         return TrancheQuote(replace(tranche, coupon=value.par_spread))
     return TrancheQuote(tranche, value.upfront / value.outstanding)

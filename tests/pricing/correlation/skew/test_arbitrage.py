@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from pricing import PricingError
-from pricing.correlation.skew.arbitrage import arbitrage, tranchelet_losses
-from pricing.correlation.skew.surface import BaseCorrelation, Caveat
-from pricing.correlation.tranche import loss_distribution
+from pricing.correlation import loss_distribution
+from pricing.correlation.skew import BaseCorrelation, arbitrage, tranchelet_losses
+from pricing.correlation.skew.surface import Caveat
 from tests.pricing.correlation.skew.skew_markets import LONG, RATES, SHORT, SKEW, moved, pool
 
 

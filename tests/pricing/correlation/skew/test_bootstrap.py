@@ -5,11 +5,9 @@ import numpy as np
 import pytest
 
 from pricing import CalibrationError, CreditCurve, PricingError
-from pricing.correlation import Portfolio
-from pricing.correlation.skew.bootstrap import Outcome, bootstrap
-from pricing.correlation.skew.interpolation import Interpolation
-from pricing.correlation.skew.quotes import TrancheQuote
-from pricing.correlation.tranche import Tranche
+from pricing.correlation import Portfolio, Tranche
+from pricing.correlation.skew import Interpolation, TrancheQuote, bootstrap
+from pricing.correlation.skew.ladder import Outcome
 from tests.pricing.correlation.skew.skew_markets import LONG, RATES, SHORT, SKEW, ladder, pool, quote
 
 
@@ -21,7 +19,7 @@ def assert_fitted_quotes_come_back(found, portfolio, method="recursion"):
     fitted = [fit.quote for fit in found.fits if fit.outcome is Outcome.FITTED]
     assert len(fitted) == len(found.surface.points)
     for each in fitted:
-        value = each.tranche.value(portfolio, found.surface.at(each.tranche), method)
+        value = each.tranche.value(portfolio, found.surface.at(each.tranche), method=method)
         assert value.upfront / value.outstanding == pytest.approx(each.upfront, abs=1e-10)
 
 
@@ -54,7 +52,7 @@ def test_a_quote_takes_few_valuations(monkeypatch):
 
     def counted(tranche, portfolio, pair, method):
         pairs.add(pair[1])
-        return value(tranche, portfolio, pair, method)
+        return value(tranche, portfolio, pair, method=method)
 
     monkeypatch.setattr(Tranche, "value", counted)
     bootstrap(pool(), quotes)
@@ -160,7 +158,7 @@ def test_no_correlation_helps_the_whole_pool_or_a_tranche_above_every_loss():
 def test_an_attachment_that_no_quote_fixes_is_interpolated_and_says_so(attach, interpolation):
     quotes = ladder()
     quotes[2] = quote(attach, 0.15)
-    found = bootstrap(pool(), quotes, interpolation)
+    found = bootstrap(pool(), quotes, interpolation=interpolation)
     assert outcomes(found) == ["fitted"] * 4
     assert_fitted_quotes_come_back(found, pool())
     (caveat,) = found.surface.caveats_on(quotes[2].tranche)

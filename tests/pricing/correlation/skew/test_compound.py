@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 from pricing import PricingError
-from pricing.correlation.skew.compound import compound_correlation
-from pricing.correlation.skew.quotes import TrancheQuote
-from pricing.correlation.tranche import Tranche
+from pricing.correlation import Tranche
+from pricing.correlation.skew import TrancheQuote, compound_correlation
 from tests.pricing.correlation.skew.skew_markets import LONG, pool, quote
 
 MEZZANINE = Tranche(LONG, 0.0, 0.07, 0.1)

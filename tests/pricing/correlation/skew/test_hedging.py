@@ -3,23 +3,21 @@ from dataclasses import replace
 import pytest
 
 from pricing import PricingError
-from pricing.correlation.skew.bootstrap import bootstrap
-from pricing.correlation.skew.hedging import correlation_risk, tranche_hedges
-from pricing.correlation.skew.surface import BaseCorrelation
-from pricing.correlation.tranche import Tranche
+from pricing.correlation import Tranche
+from pricing.correlation.skew import BaseCorrelation, bootstrap, correlation_risk, tranche_hedges
 from tests.pricing.correlation.skew.skew_markets import BETWEEN, LONG, SHORT, SKEW, ladder, moved, pool, quote
 
 TRADE = Tranche(BETWEEN, 0.03, 0.05, 0.2)
 
 
 def mtm(tranche, surface, method="recursion"):
-    return tranche.value(pool(), surface.at(tranche), method).mtm
+    return tranche.value(pool(), surface.at(tranche), method=method).mtm
 
 
 @pytest.mark.parametrize("method", ["recursion", "large_pool"])
 def test_risk_by_point_matches_bump_and_revalue(method):
     surface = replace(SKEW, interpolation="spline")
-    for point, found in correlation_risk(pool(), surface, TRADE, method).items():
+    for point, found in correlation_risk(pool(), surface, TRADE, method=method).items():
         up, down = (mtm(TRADE, moved(surface, point, by), method) for by in (1e-4, -1e-4))
         assert found == pytest.approx((up - down) / 2e-4 * 0.01, rel=1e-5)
 
@@ -27,13 +25,13 @@ def test_risk_by_point_matches_bump_and_revalue(method):
 @pytest.mark.parametrize("interpolation", ["linear", "monotone"])
 def test_the_hedged_trade_stands_still_when_a_quote_moves_and_all_is_refitted(interpolation):
     quotes = [*ladder(SHORT)[:3], quote(0.3, 1, SHORT), *ladder()[:2], quote(0.08, 0.15), quote(0.15, 0.3)]
-    surface = bootstrap(pool(), quotes, interpolation).surface
+    surface = bootstrap(pool(), quotes, interpolation=interpolation).surface
     hedges = tranche_hedges(
         pool(), surface, [q.tranche for q in quotes], correlation_risk(pool(), surface, TRADE)
     )
     for place in (0, 3, 5):
         bumped = [replace(q, upfront=q.upfront + 1e-7 * (q is quotes[place])) for q in quotes]
-        refitted = bootstrap(pool(), bumped, interpolation).surface
+        refitted = bootstrap(pool(), bumped, interpolation=interpolation).surface
         alone = mtm(TRADE, refitted) - mtm(TRADE, surface)
         hedge = sum(
             notional * (mtm(each, refitted) - mtm(each, surface)) for each, notional in hedges.items()

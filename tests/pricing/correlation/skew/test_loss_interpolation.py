@@ -2,9 +2,8 @@ import pytest
 from scipy.interpolate import PchipInterpolator
 
 from pricing import CalibrationError
-from pricing.correlation.skew.loss_interpolation import by_expected_loss
-from pricing.correlation.skew.surface import BaseCorrelation
-from pricing.correlation.tranche import Tranche, base_loss
+from pricing.correlation import Tranche, base_loss
+from pricing.correlation.skew import BaseCorrelation, by_expected_loss
 from tests.pricing.correlation.skew.skew_markets import (
     BETWEEN,
     LONG,
@@ -23,15 +22,15 @@ def test_the_correlations_give_the_interpolated_loss(strikes):
 
     skeleton = [*STRIKES, 0.6]
     curve = PchipInterpolator(skeleton, [loss(strike, SKEW.correlation(LONG, strike)) for strike in skeleton])
-    pair = by_expected_loss(SKEW, pool(), Tranche(LONG, 0.01, *strikes)).pair
+    pair = by_expected_loss(pool(), SKEW, Tranche(LONG, 0.01, *strikes)).pair
     assert list(map(loss, strikes, pair)) == pytest.approx(curve(strikes), abs=1e-12)
 
 
 def test_quoted_strikes_and_a_flat_correlation_are_left_as_they_are():
     for strikes in ((0, 0.03), (0.07, 0.15), (0.3, 1)):
         tranche = Tranche(BETWEEN, 0.01, *strikes)
-        assert by_expected_loss(SKEW, pool(), tranche)[:2] == (SKEW.at(tranche), SKEW.weights(tranche))
-    assert by_expected_loss(BaseCorrelation.flat(0.3), pool(), Tranche(LONG, 0.01, 0.02, 0.2)).pair == (
+        assert by_expected_loss(pool(), SKEW, tranche)[:2] == (SKEW.at(tranche), SKEW.weights(tranche))
+    assert by_expected_loss(pool(), BaseCorrelation.flat(0.3), Tranche(LONG, 0.01, 0.02, 0.2)).pair == (
         0.3,
         0.3,
     )
@@ -39,9 +38,9 @@ def test_quoted_strikes_and_a_flat_correlation_are_left_as_they_are():
 
 def test_weights_are_the_derivatives_by_the_points():
     portfolio, tranche = pool().after_default(5), Tranche(BETWEEN, 0.01, 0.05, 0.2)
-    weights = by_expected_loss(SKEW, portfolio, tranche).weights
+    weights = by_expected_loss(portfolio, SKEW, tranche).weights
     assert_weights_match_bumps(
-        lambda each: by_expected_loss(each, portfolio, tranche).pair, SKEW, weights, 1e-5
+        lambda each: by_expected_loss(portfolio, each, tranche).pair, SKEW, weights, 1e-5
     )
 
 
@@ -50,4 +49,4 @@ def test_a_loss_that_no_correlation_gives_is_refused():
     with pytest.raises(
         CalibrationError, match=r"no correlation gives the interpolated loss .* at 1% by 2031"
     ):
-        by_expected_loss(steep, pool(), Tranche(LONG, 0.01, 0, 0.01))
+        by_expected_loss(pool(), steep, Tranche(LONG, 0.01, 0, 0.01))

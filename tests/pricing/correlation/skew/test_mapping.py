@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from pricing import CalibrationError, PricingError
-from pricing.correlation.skew.mapping import StrikeMapping, mapped
+from pricing.correlation import Tranche, loss_distribution
+from pricing.correlation.skew import StrikeMapping, mapped
 from pricing.correlation.skew.surface import Caveat
-from pricing.correlation.tranche import Tranche, loss_distribution
 from tests.pricing.correlation.skew.skew_markets import (
     BETWEEN,
     LONG,
@@ -27,13 +27,15 @@ def future_loss(portfolio, strike=1.0, correlation=0.0):
 @pytest.mark.parametrize("strikes", [(0, 0.05), (0.09, 0.25), (0.2, 1)])
 def test_the_index_maps_to_itself(mapping, strikes):
     tranche, index = Tranche(BETWEEN, 0.01, *strikes), pool().after_default(7)
-    assert mapped(SKEW, index, index, tranche, mapping).pair == pytest.approx(SKEW.at(tranche), abs=1e-10)
+    assert mapped(index, SKEW, index, tranche, mapping=mapping).pair == pytest.approx(
+        SKEW.at(tranche), abs=1e-10
+    )
 
 
 def test_each_mapping_keeps_what_it_is_named_for():
     index, bespoke = pool().after_default(7), pool(3).after_default(2, recovery=0.1)
     ratio, own = future_loss(index) / future_loss(bespoke), (TRADE.attach, TRADE.detach)
-    none, atm, tlp = (mapped(SKEW, index, bespoke, TRADE, mapping) for mapping in StrikeMapping)
+    none, atm, tlp = (mapped(index, SKEW, bespoke, TRADE, mapping=mapping) for mapping in StrikeMapping)
     assert none.pair == SKEW.at(TRADE)
     assert atm.strikes == pytest.approx([0.02 + (strike - 0.03) * ratio for strike in own])
     for strike, equivalent, correlation in zip(own, tlp.strikes, tlp.pair, strict=True):
@@ -48,7 +50,7 @@ def test_each_mapping_keeps_what_it_is_named_for():
 )
 def test_weights_are_the_derivatives_by_the_points(mapping, interpolation):
     def read(surface):
-        return mapped(surface, pool(), pool(3), TRADE, mapping)
+        return mapped(pool(), surface, pool(3), TRADE, mapping=mapping)
 
     surface = replace(SKEW, interpolation=interpolation)
     assert_weights_match_bumps(lambda each: read(each).pair, surface, read(surface).weights, 1e-5)
@@ -57,15 +59,15 @@ def test_weights_are_the_derivatives_by_the_points(mapping, interpolation):
 def test_it_is_the_equivalent_strikes_that_may_rest_on_a_failure():
     points = {point: level for point, level in SKEW.points.items() if point != (LONG, 0.3)}
     failed = replace(SKEW, points=points, caveats=(Caveat(LONG, 0.15, 0.3, "no fit"),))
-    assert mapped(failed, pool(), pool(3), TRADE, "atm").caveats == ()
+    assert mapped(pool(), failed, pool(3), TRADE, mapping="atm").caveats == ()
     with pytest.raises(CalibrationError, match="no fit"):
-        mapped(failed, pool(3), pool(), Tranche(LONG, 0.01, 0.03, 0.07), "atm")
+        mapped(pool(3), failed, pool(), Tranche(LONG, 0.01, 0.03, 0.07), mapping="atm")
 
 
 def test_bad_input_is_refused():
     with pytest.raises(PricingError, match="expected none or atm or tlp"):
-        mapped(SKEW, pool(), pool(), TRADE, "moneyness")
+        mapped(pool(), SKEW, pool(), TRADE, mapping="moneyness")
     with pytest.raises(PricingError, match="the bespoke portfolio is on 2026-11-13"):
-        mapped(SKEW, pool(), pool().on(pool().curves.tomorrow()), TRADE)
+        mapped(pool(), SKEW, pool().on(pool().curves.tomorrow()), TRADE)
     with pytest.raises(PricingError, match="the bespoke portfolio has no expected loss"):
-        mapped(SKEW, pool(), pool(0), TRADE)
+        mapped(pool(), SKEW, pool(0), TRADE)

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from pricing import CalibrationError, PricingError
-from pricing.correlation.skew.interpolation import Interpolation
-from pricing.correlation.skew.surface import BaseCorrelation, Caveat
-from pricing.correlation.tranche import Tranche
+from pricing.correlation import Tranche
+from pricing.correlation.skew import BaseCorrelation, Interpolation
+from pricing.correlation.skew.surface import Caveat
 from tests.pricing.correlation.skew.skew_markets import BETWEEN, LONG, SHORT, SKEW, assert_weights_match_bumps
 
 

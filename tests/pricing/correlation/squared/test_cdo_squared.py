@@ -10,10 +10,7 @@ from scipy.stats import binom
 from pricing import CreditCurve, DiscountCurve, PricingError
 from pricing.correlation import Portfolio
 from pricing.correlation.legs import LegWeights
-from pricing.correlation.models.archimedean import Clayton
-from pricing.correlation.models.gaussian import Gaussian
-from pricing.correlation.models.random_recovery import RandomRecovery
-from pricing.correlation.models.shocks import MarshallOlkin
+from pricing.correlation.models import Clayton, Gaussian, MarshallOlkin, RandomRecovery
 from pricing.correlation.squared import CdoSquared, Pools, SubTranche, outlooks
 from pricing.dates import Schedule
 
@@ -48,7 +45,7 @@ def test_sub_tranches_that_are_all_one_are_a_tranche(names, bound, copies):
     ours, single = contract.risk(pools, MODEL, **FEW), contract.equivalent_tranche()
     exact = single.risk(Portfolio.of(curves(names)), 0.3)
     assert (single.attach, single.detach) == pytest.approx((0.068, 0.941))
-    assert ours.value.mtm == pytest.approx(exact.value.mtm, abs=4 * ours.value.error + 1e-9)
+    assert ours.value.mtm == pytest.approx(exact.value.mtm, abs=4 * ours.value.standard_error + 1e-9)
     for found, expected in zip([ours.vod, ours.vod_zero], [exact.vod, exact.vod_zero], strict=True):
         assert found == pytest.approx(expected, abs=bound)
     assert ours.cs01 == pytest.approx(exact.cs01, rel=10 * bound)
@@ -64,8 +61,8 @@ def test_disjoint_pools_of_independent_names_are_a_product_of_binomials():
         np.interp(lost[i] + lost[j], [0.1, 0.6], [0, 1]) * chances[i] * chances[j]
         for i, j in product(range(13), repeat=2)
     )
-    assert value.mtm == pytest.approx(legs.protection @ expected, abs=4 * value.error)
-    assert 0 < value.error < 0.01 * value.mtm
+    assert value.mtm == pytest.approx(legs.protection @ expected, abs=4 * value.standard_error)
+    assert 0 < value.standard_error < 0.01 * value.mtm
 
 
 @pytest.mark.parametrize("model", [MODEL, Clayton(0.5), MarshallOlkin(0.01, 0.05, 0.2)])
@@ -74,8 +71,11 @@ def test_the_simulation_has_no_bias_and_the_error_that_it_reports(model, monkeyp
     monkeypatch.setattr(outlooks, "MOST_NAMES", 0)
     pools = overlapping(8)
     values = [CONTRACT.value(pools, model, seed=seed, **FEW) for seed in range(25)]
-    gaps, error = [value.mtm - exact.mtm for value in values], np.mean([value.error for value in values])
-    assert exact.error == 0
+    gaps, error = (
+        [value.mtm - exact.mtm for value in values],
+        np.mean([value.standard_error for value in values]),
+    )
+    assert exact.standard_error == 0
     assert abs(np.mean(gaps)) < 4 * error / 5
     assert np.std(gaps) == pytest.approx(error, rel=0.45)
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from pricing.arrays import Floats
 from pricing.checks import as_choice, check_date
-from pricing.correlation.chain.forward_legs import ErodedForward, forward_legs
-from pricing.correlation.chain.lattice import STEPS, Lattice, extrapolated
 from pricing.correlation.chain.spot import SpotTranches
+from pricing.correlation.dynamic_tranches.forward_legs import ErodedForward, forward_legs
+from pricing.correlation.dynamic_tranches.lattice import STEPS, Lattice, extrapolated
 from pricing.correlation.legs import LegWeights
 from pricing.correlation.measures import Risk, Value
 from pricing.correlation.models.factor_model import FactorModel
@@ -46,7 +46,7 @@ class ForwardTranche:
                 f"it starts on {self.start}: expected before its maturity, {self.tranche.maturity}"
             )
 
-    def value(self, model: LossModel, portfolio: Portfolio, *, steps: int = STEPS) -> Value:
+    def value(self, portfolio: Portfolio, model: LossModel, *, steps: int = STEPS) -> Value:
         """Eroded strikes need only the loss's distribution at each date, so any model will do."""
         if self.strikes is Strikes.ERODED and isinstance(model, FactorModel):
             return model.value(self.eroded, portfolio)
@@ -63,7 +63,7 @@ class ForwardTranche:
         outstanding = 1 - self.tranche.written_down(0.0, portfolio.loss + portfolio.recovered)[1]
         return Value(protection, annuity, self.tranche.coupon, 0.0, outstanding, legs.settlement_discount)
 
-    def risk(self, model: FactorModel, portfolio: Portfolio) -> Risk:
+    def risk(self, portfolio: Portfolio, model: FactorModel) -> Risk:
         """By name, for eroded strikes. On the chain, `IndexMoves` gives the risk of either kind."""
         if self.strikes is not Strikes.ERODED or not isinstance(model, FactorModel):
             raise PricingError(
@@ -119,11 +119,11 @@ class TrancheOption:
     def __post_init__(self) -> None:
         object.__setattr__(self, "option", as_choice("option", OptionType, self.option))
 
-    def price(self, model: Markov, portfolio: Portfolio, *, steps: int = STEPS) -> float:
+    def price(self, portfolio: Portfolio, model: Markov, *, steps: int = STEPS) -> float:
         """Per unit of the tranche's original notional. On its expiry, it needs no volatility."""
         forward, sign = self.forward, 1 if self.option is OptionType.PAYER else -1
         if forward.start == portfolio.rates.today:
-            return max(sign * forward.value(model, portfolio).mtm, 0.0)
+            return max(sign * forward.value(portfolio, model).mtm, 0.0)
         legs = forward_legs(forward.tranche.maturity, forward.start, portfolio.rates)
 
         def payoff(lattice: Lattice) -> Floats:

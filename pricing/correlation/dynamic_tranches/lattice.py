@@ -16,9 +16,9 @@ import numpy as np
 
 from pricing.arrays import Floats
 from pricing.compiled import inner_kernel, kernel
-from pricing.correlation.chain.factor import Factor
 from pricing.correlation.chain.generator import distributions
 from pricing.correlation.chain.pool import AveragePool
+from pricing.correlation.dynamic_tranches.factor import Factor
 from pricing.correlation.models.markov import Markov
 from pricing.correlation.portfolio import Portfolio
 from pricing.errors import PricingError

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from pricing.correlation.models.model import LossModel
 from pricing.correlation.portfolio import Portfolio
-from pricing.correlation.skew.bootstrap import bootstrap
+from pricing.correlation.skew.ladder import bootstrap
 from pricing.correlation.skew.quotes import TrancheQuote, why_spent
 from pricing.correlation.skew.surface import as_strike
 

@@ -8,7 +8,7 @@ The note ends at a trigger, or when losses have taken all the collateral, and th
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ import numpy as np
 from pricing.arrays import Floats
 from pricing.checks import check_number
 from pricing.correlation.base_tranche import check_strike
-from pricing.correlation.chain.lattice import STEPS, Lattice, extrapolated, pass_back
+from pricing.correlation.dynamic_tranches.lattice import STEPS, Lattice, extrapolated, pass_back
 from pricing.correlation.legs import LegWeights
 from pricing.correlation.measures import Value
 from pricing.correlation.models.markov import Markov
@@ -56,6 +56,7 @@ class LeveragedSuperSenior:
 
     tranche: Tranche
     leverage: float
+    _: KW_ONLY
     trigger_loss: float | None = None
     trigger_spread: float | None = None
 
@@ -77,25 +78,25 @@ class LeveragedSuperSenior:
         paid, written_off = self.tranche.written_down(loss, recovered)
         return (paid, written_off) if paid < self.collateral - _ROUNDING else (self.collateral, 1.0)
 
-    def is_triggered(self, model: Markov, portfolio: Portfolio) -> bool:
+    def is_triggered(self, portfolio: Portfolio, model: Markov) -> bool:
         """Today."""
         if self.trigger_loss is not None and portfolio.loss >= self.trigger_loss - _ROUNDING:
             return True
         trigger = self.trigger_spread
         return trigger is not None and model.value(self.tranche, portfolio).par_spread >= trigger
 
-    def unwound(self, model: Markov, portfolio: Portfolio) -> Value:
+    def unwound(self, portfolio: Portfolio, model: Markov) -> Value:
         """If it is unwound today: at the tranche's value, but for no more than the collateral left."""
-        return self._less(model, portfolio, self._gap_today(model, portfolio))
+        return self._less(portfolio, model, self._gap_today(portfolio, model))
 
-    def value(self, model: Markov, portfolio: Portfolio, *, steps: int = STEPS) -> Value:
+    def value(self, portfolio: Portfolio, model: Markov, *, steps: int = STEPS) -> Value:
         """The gap is taken from `protection`."""
-        return self._less(model, portfolio, self.gap(model, portfolio, steps=steps).value)
+        return self._less(portfolio, model, self.gap(portfolio, model, steps=steps).value)
 
-    def gap(self, model: Markov, portfolio: Portfolio, *, steps: int = STEPS) -> Gap:
+    def gap(self, portfolio: Portfolio, model: Markov, *, steps: int = STEPS) -> Gap:
         """Triggers are watched all the time, and an unwinding takes none."""
-        if self._is_spent(portfolio) or self.is_triggered(model, portfolio):
-            return Gap(self._gap_today(model, portfolio), 1.0)
+        if self._is_spent(portfolio) or self.is_triggered(portfolio, model):
+            return Gap(self._gap_today(portfolio, model), 1.0)
         legs = LegWeights.of(Schedule(self.tranche.maturity), portfolio.rates)
         value, probability = extrapolated(self._gap, model, portfolio, legs.times, steps).tolist()
         return Gap(value, min(max(probability, 0.0), 1.0))
@@ -112,13 +113,13 @@ class LeveragedSuperSenior:
     def _is_spent(self, portfolio: Portfolio) -> bool:
         return self.written_down(portfolio.loss, portfolio.recovered)[1] == 1
 
-    def _less(self, model: Markov, portfolio: Portfolio, gap: float) -> Value:
+    def _less(self, portfolio: Portfolio, model: Markov, gap: float) -> Value:
         whole = model.value(self.tranche, portfolio)
         if self._is_spent(portfolio):
             return replace(whole, protection=0.0, annuity=0.0, outstanding=0.0)
         return replace(whole, protection=whole.protection - gap)
 
-    def _gap_today(self, model: Markov, portfolio: Portfolio) -> float:
+    def _gap_today(self, portfolio: Portfolio, model: Markov) -> float:
         whole = model.value(self.tranche, portfolio)
         if self._is_spent(portfolio):
             return whole.mtm

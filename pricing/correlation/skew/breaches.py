@@ -51,6 +51,7 @@ def tranchelet_losses(
     surface: BaseCorrelation,
     maturity: date,
     strikes: ArrayLike,
+    *,
     method: Method = "recursion",
 ) -> Floats:
     """The expected loss by `maturity` between each two of the rising `strikes`, as a share of the width."""
@@ -65,6 +66,7 @@ def arbitrage(
     portfolio: Portfolio,
     surface: BaseCorrelation,
     maturity: date,
+    *,
     width: float | None = 0.01,
     method: Method = "recursion",
 ) -> tuple[Finding, ...]:
@@ -94,7 +96,7 @@ def _findings(
     if not (inner := _sound(surface, maturity, sorted(inner))):
         return
     edges = [lowest, *inner, highest]
-    losses = tranchelet_losses(portfolio, surface, maturity, edges, horizon.method)
+    losses = tranchelet_losses(portfolio, surface, maturity, edges, method=horizon.method)
     breaches = [
         (Breach.NEGATIVE_LOSS, edges, -losses, "is below zero"),
         (Breach.EXCESS_LOSS, edges, losses - 1, "is above the notional"),
@@ -105,7 +107,8 @@ def _findings(
     ):
         shared = [lowest, *_sound(surface, earlier, inner), highest]
         before, after = (
-            tranchelet_losses(portfolio, surface, day, shared, horizon.method) for day in (earlier, maturity)
+            tranchelet_losses(portfolio, surface, day, shared, method=horizon.method)
+            for day in (earlier, maturity)
         )
         breaches.append((Breach.CALENDAR, shared, before - after, f"is less than by {earlier}"))
     for breach, cuts, sizes, fault in breaches:

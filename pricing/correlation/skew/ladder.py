@@ -80,6 +80,7 @@ class Bootstrap:
 def bootstrap(
     portfolio: Portfolio,
     quotes: Iterable[TrancheQuote],
+    *,
     interpolation: Interpolation | str = Interpolation.LINEAR,
     method: Method = "recursion",
 ) -> Bootstrap:
@@ -254,7 +255,7 @@ class _Ladder:
         return self._value(quote, (self._linear(points, attach), self._linear(points, detach)))
 
     def _value(self, quote: TrancheQuote, pair: Pair) -> Value:
-        return quote.tranche.value(self.portfolio, pair, self.method)
+        return quote.tranche.value(self.portfolio, pair, method=self.method)
 
     def _curve(self, points: dict[float, float]) -> BaseCorrelation:
         return BaseCorrelation({(self.maturity, each): points[each] for each in points}, self.interpolation)
