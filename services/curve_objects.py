@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 
 from pricing.cds import CurveSet, NegativeHazard, ParSpread, Pillar, Price, QuotedSpread, QuoteTable, Upfront
+from pricing.cds.bootstrap import PAR_SPREAD, QUOTED_SPREAD, UPFRONT
 from pricing.curves import CURRENCIES, DiscountCurve, RateKind, RateQuote
 from pricing.dates import Schedule, standard_maturity
 from schemas.curves import CreditCurve, Discounting, Quote
@@ -26,6 +28,15 @@ RATE_KIND = {
     TickKind.FRA_PCT: RateKind.FRA,
     TickKind.FUTURE_PRICE: RateKind.FUTURE,
 }
+
+# Each kind of credit quote: its kind in a table, its unit, and whether it is a price.
+_FORM_OF = {
+    TickKind.PAR_SPREAD_BP: 0,
+    TickKind.QUOTED_SPREAD_BP: 1,
+    TickKind.UPFRONT_PCT: 2,
+    TickKind.PRICE: 3,
+}
+_FORMS = np.array([(PAR_SPREAD, 1e4, 0), (QUOTED_SPREAD, 1e4, 0), (UPFRONT, 100, 0), (UPFRONT, 100, 1)])
 
 quote_maturity = lru_cache(maxsize=4096)(standard_maturity)
 schedule_to = lru_cache(maxsize=16384)(Schedule)
@@ -76,12 +87,34 @@ def fitted_quotes(curve: CreditCurve) -> list[Quote]:
     return [by_tenor[tenor] for tenor in curve.tenors]
 
 
-def curve_set(curves: Sequence[CreditCurve]) -> CurveSet:
-    """Fitted curves that share their date, currency and rates, without fitting them again."""
+def quote_table(curves: Sequence[Sequence[Quote]], recoveries_pct: Sequence[float]) -> QuoteTable:
+    """`QuoteTable.of` each curve's `pillar`s, in a tenth of the time. They come in order of maturity."""
+    quotes, recoveries = list(chain.from_iterable(curves)), np.array(recoveries_pct, float) / 100
+    kinds, units, is_price = _FORMS[[_FORM_OF[quote.kind] for quote in quotes]].T
+    values = np.array([quote.value for quote in quotes], float) / units
+    values = np.where(is_price, 1 - values, values)
+    coupons = np.array([quote.coupon_bp or 0.0 for quote in quotes]) / 1e4 * (kinds != PAR_SPREAD)
+    is_usable = np.isfinite(values + coupons) & ((values >= 0) | (kinds == UPFRONT)) & (coupons >= 0)
+    if not (is_usable.all() and ((recoveries >= 0) & (recoveries <= 1)).all()):
+        return QuoteTable.of([list(map(pillar, each)) for each in curves], recoveries)  # which says why not
+    maturities = [quote.maturity for quote in quotes]
+    places = {maturity: place for place, maturity in enumerate(dict.fromkeys(maturities))}
+    counts = np.array(list(map(len, curves)), np.int64)
+    padded = np.zeros((4, len(curves), counts.max(initial=1)))
+    present = np.arange(padded.shape[2]) < counts[:, None]
+    padded[:, present] = list(map(places.__getitem__, maturities)), kinds, values, coupons
+    contracts, kinds = padded[:2].astype(np.int64)
+    return QuoteTable(list(map(schedule_to, places)), counts, contracts, kinds, *padded[2:], recoveries)
+
+
+def curve_set(curves: Sequence[CreditCurve], quotes: Sequence[Sequence[Quote]] = ()) -> CurveSet:
+    """Fitted curves that share their date, currency and rates, without fitting them again.
+
+    `quotes` are their `fitted_quotes`, for a caller that has them.
+    """
     first = curves[0]
     assert first.discounting, "a curve with hazard rates has a discount curve"
-    pillars = [list(map(pillar, fitted_quotes(curve))) for curve in curves]
-    table = QuoteTable.of(pillars, [curve.recovery_pct / 100 for curve in curves])
+    table = quote_table(quotes or list(map(fitted_quotes, curves)), [curve.recovery_pct for curve in curves])
     hazards = np.zeros(table.contracts.shape)
     hazards[table.present] = [hazard for curve in curves for hazard in curve.hazards]
     return CurveSet(

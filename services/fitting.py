@@ -1,13 +1,15 @@
 """Fitting curves to the quotes that stand."""
 
-import math
 from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
+import numpy as np
+
 from pricing import PricingError
-from pricing.cds import CurveSet, NegativeHazard, Pillar, QuoteTable
+from pricing.cds import CurveSet, NegativeHazard
 from pricing.cds.credit_curve import select_pillars
 from pricing.curves import CURRENCIES, DiscountCurve
 from pricing.curves.rate_quotes import fixed_leg
@@ -17,7 +19,7 @@ from services.curve_objects import (
     FLAT,
     RATE_VOLATILITY,
     discount_curve,
-    pillar,
+    quote_table,
     rate_pct,
     rate_quote,
     standing,
@@ -25,6 +27,8 @@ from services.curve_objects import (
 from services.results import joined
 
 MOST_PILLARS = 200
+_SOUND: tuple[CurveStatus, str] = "ok", ""
+_MATURITY = attrgetter("maturity")
 
 Sheets = Sequence[tuple[Sequence[Quote], float]]
 """For each of many curves, its standing quotes, oldest first, and its recovery in percent."""
@@ -76,12 +80,12 @@ def fit_rates(quotes: tuple[Quote, ...], currency: str, today: date) -> RateFit:
 
 def fit_together(
     sheets: Sheets, rates: DiscountCurve, conversion: DiscountCurve | None, negative_hazard: str
-) -> tuple[CurveSet, list[tuple[list[Pillar], str]]]:
-    """The curves, and for each its pillars and a note of any that have expired."""
-    selected = [select_pillars(map(pillar, quotes), rates.today) for quotes, _ in sheets]
-    table = QuoteTable.of(
+) -> tuple[CurveSet, list[tuple[list[Quote], str]]]:
+    """The curves, and for each the quotes of its pillars and a note of any that have expired."""
+    selected = [select_pillars(quotes, rates.today, _MATURITY) for quotes, _ in sheets]
+    table = quote_table(
         [pillars if len(pillars) <= MOST_PILLARS else [] for pillars, _ in selected],
-        [recovery_pct / 100 for _, recovery_pct in sheets],
+        [recovery_pct for _, recovery_pct in sheets],
     )
     return CurveSet(rates, table, NegativeHazard(negative_hazard), conversion=conversion), selected
 
@@ -98,19 +102,24 @@ def fit_credit(
     curves, selected = fit_together(
         sheets, discount_curve(rates, currency, today), converter, negative_hazard
     )
-    hazards, spreads = curves.hazards.rates.tolist(), (curves.standard["spread"] * 1e4).round(10).tolist()
+    spreads_bp = (curves.standard["spread"] * 1e4).round(10)
+    known = np.where(np.isfinite(spreads_bp), spreads_bp, np.array(None))
+    rows = zip(selected, curves.sound.tolist(), curves.hazards.rates.tolist(), known.tolist(), strict=True)
     fits = []
-    for index, (pillars, note) in enumerate(selected):
-        tenors = tuple(pillar.tenor for pillar in pillars)
-        if not tenors:
+    for index, ((pillars, note), is_sound, hazards, spreads) in enumerate(rows):
+        tenors, count = tuple([pillar.tenor for pillar in pillars]), len(pillars)
+        if not count:
             fit = CreditFit("no_market", "no credit quotes")
-        elif len(tenors) > MOST_PILLARS:
-            fit = CreditFit("failed", f"{len(tenors)} quotes, where the limit is {MOST_PILLARS}")
+        elif count > MOST_PILLARS:
+            fit = CreditFit("failed", f"{count} quotes, where the limit is {MOST_PILLARS}")
         else:
-            status, reason = curves.diagnose(index, tenors)
-            fit = CreditFit(status.value, reason)
-            if fit.status != "failed":
-                known = tuple(bp if math.isfinite(bp) else None for bp in spreads[index][: len(tenors)])
-                fit = CreditFit(fit.status, reason, tenors, tuple(hazards[index][: len(tenors)]), known)
+            status, reason = _SOUND if is_sound else _diagnosis(curves, index, tenors)
+            fitted = () if status == "failed" else (tenors, tuple(hazards[:count]), tuple(spreads[:count]))
+            fit = CreditFit(status, reason, *fitted)
         fits.append(fit._replace(reason=joined(fit.reason, note)) if note else fit)
     return fits
+
+
+def _diagnosis(curves: CurveSet, index: int, tenors: tuple[str, ...]) -> tuple[CurveStatus, str]:
+    status, reason = curves.diagnose(index, tenors)
+    return status.value, reason

@@ -1,19 +1,24 @@
 """What revaluation hands on, in columns: valuations and cash flows."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from enum import StrEnum
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from schemas.curves import Day, StoredMessage
-from services.days import EPOCH
+from services.days import EPOCH, microseconds
 
+Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+
+NO_TIME = np.iinfo(np.int64).min
+"""In a column of times, as NumPy's NaT."""
 
 MEASURES = (
     "mtm",
@@ -36,6 +41,11 @@ MEASURES = (
     "corr01",
     "intrinsic_mtm",
 )
+SUMMED = (
+    *("notional", "mtm", "pending_cash", "cs01", "gamma", "ir01"),
+    *("rec01", "theta", "vod", "vod_zero", "vega", "corr01"),
+)
+"""What is stored for each book's trades in a name."""
 CREDIT_BUCKETS = ("cs01_by_tenor", "hedges")
 RATE_BUCKETS = ("ir01_by_tenor", "rate_hedges")
 BUCKETS = CREDIT_BUCKETS + RATE_BUCKETS
@@ -126,6 +136,23 @@ class Valuations:
     rate_tenors: tuple[str, ...] = ()
     by_name: Floats | None = None
 
+    def __len__(self) -> int:
+        return len(self.booking_ids)
+
+    @cached_property
+    def quote_times(self) -> Ints:
+        return self._times(basis.quote_time for basis in self.bases)
+
+    @cached_property
+    def oldest_quote_times(self) -> Ints:
+        return self._times(basis.oldest_quote_time for basis in self.bases)
+
+    def having(self, status: Status) -> Flags:
+        return np.array([basis.status is status for basis in self.bases])[self.basis_of]
+
+    def _times(self, by_basis: Iterable[datetime | None]) -> Ints:
+        return np.array([microseconds(time) if time else NO_TIME for time in by_basis])[self.basis_of]
+
     def name_risks(self, row: int) -> dict[str, dict[str, Any]]:
         """One trade's lines: by name, the amounts and the buckets."""
         basis = self.bases[self.basis_of[row]]
@@ -140,6 +167,25 @@ class Valuations:
                 for kind, bucket in zip(CREDIT_BUCKETS, buckets, strict=True)
             }
         return found
+
+
+class Sums(NamedTuple):
+    """Of one product's trades. Arrays have a row for each of the `holders`: a name, a currency and a book.
+
+    `booking_ids` is their sum. A row is `unknown` where a trade has failed, and may keep earlier values.
+    """
+
+    holders: list[tuple[str, str, str]]
+    product: str
+    times: Ints
+    booking_ids: Ints
+    oldest_quote_times: Ints
+    counts: dict[str, Ints]
+    amounts: dict[str, Floats]
+    tenors: list[tuple[str, ...]]
+    tenors_of: Ints
+    buckets: dict[str, Floats]
+    unknown: Flags
 
 
 class CashFlows(NamedTuple):
@@ -157,7 +203,7 @@ class Update:
 
     `time` is that of the latest tick so far, and `booked` the latest from which a known booking holds.
     The cash flows of the `restated` bookings replace any earlier ones, but for coupons before the first date.
-    `names` are those whose trades have changed in any way, and `paying` those whose cash may have.
+    `names` have changes that `sums` does not cover, and the cash of the `paying` ones may have changed too.
     With `closed_at`, the update ends with the close of `date`, when the market stood at `levels`.
     `borrowed` are the rates of that close, so that a fixing need not wait for the partition that stores them.
     """
@@ -171,6 +217,7 @@ class Update:
     valuations: list[Valuations] = field(default_factory=list)
     restated: list[int] = field(default_factory=list)
     cash_flows: list[CashFlows] = field(default_factory=list)
+    sums: list[Sums] = field(default_factory=list)
     names: set[str] = field(default_factory=set)
     paying: set[str] = field(default_factory=set)
     closed_at: datetime | None = None

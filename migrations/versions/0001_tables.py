@@ -37,6 +37,9 @@ def upgrade() -> None:
     for table in ("valuations", "valuation_history", "valuation_closes"):
         op.execute(f"ALTER TABLE {SCHEMA}.{table} ALTER by_name SET STORAGE EXTERNAL")
     _create_results("curve", ["key"], _curve_columns)
+    # A curve's message is a little over the size from which PostgreSQL would compress it, on every tick.
+    for table in ("curves", "curve_history_replays"):
+        op.execute(f"ALTER TABLE {SCHEMA}.{table} SET (toast_tuple_target = 8160)")
     _create_results("exposure", ["name", "currency", "book", "product", "lane"], _exposure_columns)
     for history in ("curve_history", "exposure_history"):
         op.create_index(f"{history}_slot", history, ["run_id", "date", "slot"], schema=SCHEMA)

@@ -1,10 +1,12 @@
 """One name's credit curve, for use by hand."""
 
 import math
-from collections.abc import Iterable, Mapping
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any
+from operator import attrgetter
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
@@ -215,13 +217,24 @@ def convert_quote(
     return CreditCurve.from_quotes(rates, {contract: quote}, recovery).equivalents(contract, coupon)
 
 
-def select_pillars(quoted: Iterable[Pillar], today: date) -> tuple[list[Pillar], str]:
+class _Labelled(Protocol):
+    @property
+    def tenor(self) -> str: ...
+
+
+Quoted = TypeVar("Quoted", bound=_Labelled)
+_OF_A_PILLAR = attrgetter("schedule.maturity")
+
+
+def select_pillars(
+    quoted: Iterable[Quoted], today: date, maturity_of: Callable[[Quoted], date] = _OF_A_PILLAR
+) -> tuple[list[Quoted], str]:
     """The unexpired quotes by maturity, the last for each, and a note of any that have expired."""
-    by_maturity = {pillar.schedule.maturity: pillar for pillar in quoted}
+    by_maturity = {maturity_of(pillar): pillar for pillar in quoted}
     maturities = sorted(by_maturity)
-    expired = [by_maturity[maturity].tenor for maturity in maturities if maturity <= today]
-    note = f"expired and left out: {', '.join(expired)}" if expired else ""
-    return [by_maturity[maturity] for maturity in maturities[len(expired) :]], note
+    pillars, expired = list(map(by_maturity.__getitem__, maturities)), bisect_right(maturities, today)
+    note = expired and f"expired and left out: {', '.join(pillar.tenor for pillar in pillars[:expired])}"
+    return pillars[expired:], note or ""
 
 
 def _named(contract: Contract, today: date, roll: Roll | None) -> tuple[str, Schedule]:

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from pricing.dates.tenor import day_number
 from schemas import Close, CreditCurve, CreditEvent, FxRate, ModelInputs, Progress, RateCurve, Tick, TickKind
 from schemas.curves import CurveMessage, Day, MarketMessage, Quote
-from schemas.ticks import INPUT_KINDS, RATE_KINDS
+from schemas.ticks import CREDIT_KINDS, INPUT_KINDS, RATE_KINDS
 from services.calibration.input_sheet import InputSheet
 from services.calibration.quote_sheet import QuoteSheet, as_quote, with_default_report
 from services.curve_objects import standing
@@ -15,6 +15,9 @@ from services.days import DAY, EPOCH
 from services.fitting import CreditFit, fit_credit, fit_rates
 from services.ingest.ticks import FIXING_SUFFIX
 from services.settings import MarketRules
+
+_ROLL = TickKind.ROLL
+_OF_A_CREDIT_CURVE = CREDIT_KINDS | {TickKind.RECOVERY_PCT}
 
 
 class Calibrator:
@@ -28,6 +31,7 @@ class Calibrator:
         self.date: date | None = None
         self._day: Day | None = None
         self._time = EPOCH
+        self._span = date.min, EPOCH, EPOCH
         self._rates: dict[str, QuoteSheet] = defaultdict(QuoteSheet)
         self._credit: dict[str, dict[str, QuoteSheet]] = defaultdict(lambda: defaultdict(QuoteSheet))
         self._defaults: dict[str, tuple[Quote, ...]] = {}
@@ -43,25 +47,27 @@ class Calibrator:
 
     def take(self, tick: Tick, offset: int) -> None:
         """Fold in a checked tick that is dated no later than `date`."""
-        self._time = max(self._time, tick.time)
-        if tick.kind is TickKind.ROLL:
+        if tick.time > self._time:
+            self._time = tick.time
+        if tick.kind is _ROLL:
             return
-        quote = as_quote(tick, offset, self._rules.clock.date_of(tick.time))
+        today, start, end = self._span
+        quote = as_quote(tick, offset, today if start <= tick.time < end else self._date_of(tick.time))
         currency = tick.currency or ""
-        if tick.kind is TickKind.DEFAULT:
-            self._defaults[tick.name] = with_default_report(self._defaults.get(tick.name, ()), quote)
-            self._changed_defaults.add(tick.name)
-        elif tick.kind is TickKind.FX:
-            if self._fx[currency].take(quote):
-                self._changed_fx.add(currency)
-        elif tick.kind in INPUT_KINDS:
-            if self._inputs[tick.name].take(quote):
-                self._changed_inputs.add(tick.name)
+        if tick.kind in _OF_A_CREDIT_CURVE:
+            if self._credit[currency][tick.name].take(quote):
+                self._changed_credit[currency].add(tick.name)
         elif tick.kind in RATE_KINDS:
             if self._rates[tick.name].take(quote):
                 self._changed_rates.add(tick.name)
-        elif self._credit[currency][tick.name].take(quote):
-            self._changed_credit[currency].add(tick.name)
+        elif tick.kind in INPUT_KINDS:
+            if self._inputs[tick.name].take(quote):
+                self._changed_inputs.add(tick.name)
+        elif tick.kind is TickKind.DEFAULT:
+            self._defaults[tick.name] = with_default_report(self._defaults.get(tick.name, ()), quote)
+            self._changed_defaults.add(tick.name)
+        elif self._fx[currency].take(quote):
+            self._changed_fx.add(currency)
 
     def move_to(self, day: date) -> None:
         """Make `day` the valuation date. Every curve changes with it."""
@@ -111,6 +117,12 @@ class Calibrator:
     @property
     def progress(self) -> Progress:
         return Progress(date=self.date, time=self._time if self.date else None, day=self._day)
+
+    def _date_of(self, moment: datetime) -> date:
+        """Its day is remembered in `_span`, since the next tick's is nearly always the same."""
+        day = (clock := self._rules.clock).date_of(moment)
+        self._span = day, clock.start_of(day), clock.start_of(day + DAY)
+        return day
 
     def _change_all(self) -> None:
         self._changed_rates.update(self._rates)
@@ -166,13 +178,14 @@ class Calibrator:
         market_offset = max(rates.market_offset, fixing.market_offset)
         sheets = {name: self._credit[currency][name] for name in names}
         quotes = {name: sheet.quotes for name, sheet in sheets.items()}
+        recoveries = {name: sheet.recovery_pct for name, sheet in sheets.items()}
         by_converter: dict[bool, list[str]] = defaultdict(list)
         for name in names:
             by_converter[fixing.status != "no_market" and _needs_conversion(quotes[name])].append(name)
         for on_fixing, group in by_converter.items():
             conversion = fixing.discounting if on_fixing else None
             if rates.discounting and (conversion or not on_fixing):
-                inputs = [(standing(quotes[name]), sheets[name].recovery_pct) for name in group]
+                inputs = [(standing(quotes[name]), recoveries[name]) for name in group]
                 fits = fit_credit(
                     inputs, currency, today, rates.discounting, conversion, self._rules.negative_hazard
                 )
@@ -186,13 +199,17 @@ class Calibrator:
                     currency=currency,
                     curve_version=_version(today, sheets[name].offset, market_offset),
                     quotes=quotes[name],
-                    recovery_pct=sheets[name].recovery_pct,
+                    recovery_pct=recoveries[name],
                     tick_offset=sheets[name].offset,
                     market_offset=market_offset,
                     negative_hazard=self._rules.negative_hazard,
                     discounting=rates.discounting,
                     conversion=conversion,
-                    **fit._asdict(),
+                    status=fit.status,
+                    reason=fit.reason,
+                    tenors=fit.tenors,
+                    hazards=fit.hazards,
+                    spreads_bp=fit.spreads_bp,
                 )
 
     def _fx_rate(self, currency: str) -> FxRate:

@@ -1,7 +1,8 @@
 """The quotes that stand for one curve or one credit event, whatever order their ticks came in."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date, datetime
+from operator import attrgetter
 
 from msgspec.structs import replace
 
@@ -34,9 +35,8 @@ def as_quote(tick: Tick, offset: int, day: date) -> Quote:
     return replace(quote, maturity=quote_maturity(day, tenor) if is_dated else tick.expiry, **subject)
 
 
-def recency(quote: Quote) -> tuple[datetime, int]:
-    """The latest event time wins, and at equal times the later in the log."""
-    return quote.time, quote.offset
+recency: Callable[[Quote], tuple[datetime, int]] = attrgetter("time", "offset")
+"""The latest event time wins, and at equal times the later in the log."""
 
 
 class QuoteSheet:
@@ -49,7 +49,7 @@ class QuoteSheet:
     def take(self, quote: Quote) -> bool:
         """Keep the quote unless a later one stands. Returns whether it was kept."""
         standing = self._by_tenor.get(quote.tenor)
-        if standing and recency(quote) <= recency(standing):
+        if standing and quote.time <= standing.time and recency(quote) <= recency(standing):
             return False
         self._by_tenor[quote.tenor] = quote
         self.offset = quote.offset

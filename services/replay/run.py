@@ -3,13 +3,14 @@
 import logging
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from datetime import datetime
+from datetime import date, datetime
 from itertools import islice
 from typing import Any
 
 import sqlalchemy as sa
 
 from schemas import Rejection, Tick
+from schemas.curves import StoredMessage
 from services.bookings import Booking, Subject
 from services.days import EPOCH
 from services.errors import UsageError
@@ -19,12 +20,13 @@ from services.results import Update
 from services.risk.limits import record_breaches
 from services.store import outbox, positions, runs
 from services.store.archive import StoredCloses
-from services.store.writer import ResultWriter
+from services.store.replay_writer import ReplayWriter
 
 log = logging.getLogger(__name__)
 
 # Short transactions let PostgreSQL reuse the space of superseded current values.
 _COMMIT_EVERY_S = 0.05
+_WORK_FOR_EACH_CATCHING_UP = 15
 _REJECTIONS_AT_ONCE = 5000
 
 
@@ -44,7 +46,7 @@ class Replay:
     """A run that is being written. Others can read it as it goes, and `on_commit` is told when."""
 
     def __init__(
-        self, connection: sa.Connection, run: runs.Run, pipeline: Pipeline, writer: ResultWriter
+        self, connection: sa.Connection, run: runs.Run, pipeline: Pipeline, writer: ReplayWriter
     ) -> None:
         self.pipeline = pipeline
         self.pace: Pace | None = None
@@ -67,21 +69,29 @@ class Replay:
             while wait := self._wait():
                 time.sleep(min(wait, 60))
             with self._connection.begin():
-                due = time.monotonic() + _COMMIT_EVERY_S
-                while update:
-                    self._writer.write([(0, update)])
-                    closed = update.date if update.closed_at else None
-                    position = positions.Position(
-                        self.pipeline.passes, 0, self.pipeline.progress, closed, update.booked
-                    )
-                    if self._has_limits:
-                        positions.save(self._connection, self._run.id, {0: position})
-                        record_breaches(self._connection, self._run.name)
-                    update = next(updates, None)
-                    if time.monotonic() > due or self._wait():
-                        break
-                positions.save(self._connection, self._run.id, {0: position})
+                update = self._write_some(update, updates)
             self.on_commit()
+
+    def _write_some(self, first: Update, rest: Iterator[Update]) -> Update | None:
+        """Returns the first update that is left."""
+        update: Update | None = first
+        due = time.monotonic() + max(_COMMIT_EVERY_S, _WORK_FOR_EACH_CATCHING_UP * self._writer.catching_up)
+        with self._writer.sending():
+            while update:
+                self._writer.write([(0, update)])
+                closed = update.date if update.closed_at else None
+                position = positions.Position(
+                    self.pipeline.passes, 0, self.pipeline.progress, closed, update.booked
+                )
+                if self._has_limits:
+                    self._writer.catch_up()
+                    positions.save(self._connection, self._run.id, {0: position})
+                    record_breaches(self._connection, self._run.name)
+                update = next(rest, None)
+                if time.monotonic() > due or self._wait():
+                    break
+        positions.save(self._connection, self._run.id, {0: position})
+        return update
 
     def _wait(self) -> float:
         return self.pace.seconds_until(self.pipeline.moment) if self.pace else 0.0
@@ -113,10 +123,15 @@ class Claim:
         connection, origin, interval = self._connection, plan.origin(inputs), plan.storage.history_interval
         with connection.begin():
             run = self._resumed(origin) or self._begun(origin, plan, bookings)
-            writer, rest = ResultWriter(connection, run.id, interval), iter(rejections)
+            writer, rest = ReplayWriter(connection, run.id, interval), iter(rejections)
             while not run.passes and (batch := list(islice(rest, _REJECTIONS_AT_ONCE))):
                 writer.reject(batch)
-        archive = StoredCloses(connection, run.id).message
+        closes = StoredCloses(connection, run.id)
+
+        def archive(day: date, key: str) -> StoredMessage | None:
+            writer.wait()
+            return closes.message(day, key)
+
         pipeline = Pipeline(plan.market, bookings, interval, plan.start or EPOCH, run.passes, archive)
         return Replay(connection, run, pipeline, writer)
 

@@ -8,10 +8,13 @@ import numpy as np
 from pricing.arrays import Flags, Floats, Ints
 from pricing.cds import BookRisk
 from schemas import CreditCurve
+from schemas.curves import Quote
 from services.curve_objects import curve_set, fitted_quotes
 from services.results import BUCKETS, MEASURES, Basis, Status, Valuations
 from services.revaluation.cds_trades import CdsTrades
+from services.revaluation.market import Market
 
+_STATUS = {status.value: status for status in Status}
 _BY_REFIT = ("gamma", "rec01", "theta")
 # Far beyond any amount, and far enough below infinity for any total.
 _OVERFLOW = 1e100
@@ -27,9 +30,13 @@ def value_live(trades: CdsTrades) -> Iterator[Valuations]:
 def by_rates(trades: CdsTrades) -> Iterator[tuple[CdsTrades, list[CreditCurve], Ints]]:
     """Batches whose curves share their rates, as nearly all do: trades, curves, and each trade's curve."""
     batches: dict[Hashable, dict[int, CreditCurve]] = defaultdict(dict)
-    for index in np.unique(trades.holding_of).tolist():
+    last, batch = None, {}
+    for index in np.flatnonzero(np.bincount(trades.holding_of)).tolist():
         if curve := trades.curves[index]:
-            batches[curve.date, curve.discounting, curve.conversion, curve.negative_hazard][index] = curve
+            # Comparing a curve's rates with the last is far quicker than hashing them.
+            if (rates := (curve.date, curve.discounting, curve.conversion, curve.negative_hazard)) != last:
+                last, batch = rates, batches[rates]
+            batch[index] = curve
     for batch in batches.values():
         place = np.full(len(trades.curves), -1)
         place[list(batch)] = np.arange(len(batch))
@@ -39,15 +46,16 @@ def by_rates(trades: CdsTrades) -> Iterator[tuple[CdsTrades, list[CreditCurve], 
 
 def _valuations(trades: CdsTrades, curves: list[CreditCurve], curve_of: Ints) -> Iterator[Valuations]:
     today, ids, times = curves[0].date, trades["booking_id"], trades.times()
+    quotes = list(map(fitted_quotes, curves))
     with np.errstate(all="ignore"):
-        measures, buckets = _measured(BookRisk(trades.book(curve_of), curve_set(curves)))
+        measures, buckets = _measured(BookRisk(trades.book(curve_of), curve_set(curves, quotes)))
         sound = _sound(measures, buckets)
     if not sound.all():
         yield Valuations(today, ids[~sound], times[~sound], list(map(_overflow, curves)), curve_of[~sound])
         ids, times, curve_of = ids[sound], times[sound], curve_of[sound]
         measures, buckets = ({name: part[name][sound] for name in part} for part in (measures, buckets))
     if ids.size:
-        bases = [_basis(curve, trades.market.as_one_name(curve.name)) for curve in curves]
+        bases = [_basis(*each, trades.market) for each in zip(curves, quotes, strict=True)]
         bases, basis_of = _noting_gaps(bases, curve_of, measures)
         rate_tenors = curves[0].discounting.tenors if curves[0].discounting else ()
         yield Valuations(today, ids, times, bases, basis_of, measures, buckets, rate_tenors)
@@ -74,12 +82,12 @@ def _overflow(curve: CreditCurve) -> Basis:
     return failed.noting(curve.reason)
 
 
-def _basis(curve: CreditCurve, note: str) -> Basis:
-    times = [quote.time for quote in fitted_quotes(curve)]
+def _basis(curve: CreditCurve, quotes: list[Quote], market: Market) -> Basis:
+    times = [quote.time for quote in quotes]
     basis = Basis(
-        Status(curve.status), curve.reason, curve.curve_version, max(times), min(times), curve.tenors
+        _STATUS[curve.status], curve.reason, curve.curve_version, max(times), min(times), curve.tenors
     )
-    return basis.noting(note) if note else basis
+    return basis.noting(market.as_one_name(curve.name)) if curve.name in market.portfolios else basis
 
 
 def _noting_gaps(bases: list[Basis], basis_of: Ints, measures: Columns) -> tuple[list[Basis], Ints]:

@@ -1,10 +1,12 @@
 """Booked single-name CDS in columns."""
 
+import struct
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property, lru_cache
+from operator import attrgetter
 
 import numpy as np
 
@@ -34,8 +36,10 @@ _COLUMNS = np.dtype(
         ("notional", "f8"),  # negative for sold protection
         ("coupon", "f8"),
         ("upfront_paid", "f8"),
+        ("opens_book", "i8"),
     ]
 )
+_ROW = struct.Struct("".join(_COLUMNS[name].char for name in _COLUMNS.names or ()))
 
 
 def needs(trade: Trade) -> tuple[str, ...]:
@@ -43,23 +47,29 @@ def needs(trade: Trade) -> tuple[str, ...]:
 
 
 def pack(bookings: Sequence[Booking]) -> bytes:
-    """Rows as bytes, which join far quicker than structured arrays do."""
-    return np.array([_row(booking) for booking in bookings], _COLUMNS).tobytes()
+    """Rows by book and id, as bytes, which join far quicker than structured arrays do."""
+    rows, last_book = [], None
+    for booking in sorted(bookings, key=attrgetter("terms.book", "id")):
+        trade = booking.terms
+        assert isinstance(trade, Trade)
+        row = _ROW.pack(
+            booking.id,
+            microseconds(booking.holds_from),
+            day_number(booking.effective_date),
+            day_number(trade.maturity),
+            day_number(trade.trade_date) if trade.trade_date else LONG_AGO,
+            trade.signed_notional,
+            trade.coupon_bp / 1e4,
+            trade.upfront_paid or 0.0,
+            trade.book != last_book,
+        )
+        rows.append(row)
+        last_book = trade.book
+    return b"".join(rows)
 
 
-def _row(booking: Booking) -> tuple[float, ...]:
-    trade = booking.terms
-    assert isinstance(trade, Trade)
-    return (
-        booking.id,
-        microseconds(booking.holds_from),
-        day_number(booking.effective_date),
-        day_number(trade.maturity),
-        day_number(trade.trade_date) if trade.trade_date else LONG_AGO,
-        trade.signed_notional,
-        trade.coupon_bp / 1e4,
-        trade.upfront_paid or 0.0,
-    )
+def rows_of(holdings: Iterable[Holding]) -> Records:
+    return np.frombuffer(b"".join([holding.columns for holding in holdings]), _COLUMNS)
 
 
 @dataclass(frozen=True)
@@ -79,7 +89,7 @@ class CdsTrades:
         for holding in holdings:
             groups[holding.currency].append(holding)
         for group in groups.values():
-            rows = np.frombuffer(b"".join(holding.columns for holding in group), _COLUMNS)
+            rows = rows_of(group)
             holding_of = np.repeat(np.arange(len(group)), list(map(len, group)))
             curves = [market.credit(holding.name, holding.currency) for holding in group]
             defaults = [market.default(holding.name) for holding in group]

@@ -13,12 +13,12 @@ from services.bookings import Booking, Subject
 from services.days import DAY, EPOCH
 from services.lanes import SIDE_LANES
 from services.levels import levels_of
-from services.results import Update
+from services.results import Update, Valuations
 from services.revaluation.fits import FITS, Fit
 from services.revaluation.groups import Grouping
 from services.revaluation.holdings import Holdings, by_product
 from services.revaluation.market import Archive, Market, no_archive
-from services.revaluation.product import Holding
+from services.revaluation.product import Holding, Product
 
 _DEFAULTS = default_key("")
 
@@ -110,17 +110,12 @@ class Revaluer:
         defaults = [key for key in keys if key.startswith(_DEFAULTS)]
         restated = rebooked | ended | self._current.needing(defaults) | self._former.needing(defaults)
         touched = set(self._current) if new_day else rebooked | self._current.needing(keys)
-        for product, holdings in by_product(touched):
-            update.valuations += product.value(holdings, market)
-        for product, holdings in by_product(restated):
-            update.restated += (booking_id for holding in holdings for booking_id in holding.booking_ids)
-            update.cash_flows += product.cash_flows(holdings, market, True)
-        for product, holdings in by_product(touched - restated if new_day else ()):
-            update.cash_flows += product.cash_flows(holdings, market, False)
-        paid = {booking_id for flows in update.cash_flows for booking_id in flows.booking_ids.tolist()}
-        update.paying.update(holding.name for holding in restated)
-        update.paying.update(h.name for h in touched if paid and not paid.isdisjoint(h.booking_ids))
-        update.names = update.paying | {holding.name for holding in touched}
+        valued = [(p, held, list(p.value(held, market))) for p, held in by_product(touched)]
+        update.valuations = [block for *_, blocks in valued for block in blocks]
+        _add_cash_flows(update, market, restated, touched - restated if new_day else set())
+        for each in valued:
+            _add_sums(update, *each)
+        update.names |= update.paying
         for fit in self._fits:
             fit.restate(market, self._owns, None if new_day else set(keys))
         update.curves = self._stored(market.take_changed())
@@ -164,3 +159,25 @@ class Revaluer:
                 self._held[key] = booking
                 rebooked.add(self._current.add(booking))
         return rebooked, ended
+
+
+def _add_cash_flows(update: Update, market: Market, restated: set[Holding], others: set[Holding]) -> None:
+    """All that the `restated` have ever paid, and what the `others` pay today."""
+    for product, holdings in by_product(restated):
+        update.restated += (booking_id for holding in holdings for booking_id in holding.booking_ids)
+        update.cash_flows += product.cash_flows(holdings, market, True)
+    update.paying.update(holding.name for holding in restated)
+    for product, holdings in by_product(others):
+        flows = list(product.cash_flows(holdings, market, False))
+        update.cash_flows += flows
+        if paid := {booking_id for each in flows for booking_id in each.booking_ids.tolist()}:
+            update.paying.update(each.name for each in holdings if not paid.isdisjoint(each.booking_ids))
+
+
+def _add_sums(update: Update, product: Product, holdings: list[Holding], blocks: list[Valuations]) -> None:
+    """Or leave the names to the store, which alone knows their cash, and what a stale trade has kept."""
+    if not product.sums:
+        update.names.update(holding.name for holding in holdings)
+    elif quiet := [holding for holding in holdings if holding.name not in update.paying]:
+        update.sums.append(sums := product.sums(quiet, blocks))
+        update.names.update(sums.holders[row][0] for row in sums.unknown.nonzero()[0])

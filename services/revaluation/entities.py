@@ -30,6 +30,9 @@ class Default(NamedTuple):
         return f"defaulted on {self.defaulted_on}; at {recovery_pct:g}% recovery until the auction"
 
 
+_NO_DEFAULT = Default()
+
+
 class Entities:
     """Each change returns the names whose defaults it may have changed."""
 
@@ -62,7 +65,7 @@ class Entities:
     def default(self, name: str) -> Default:
         """A default of any name of the entity counts. A final price counts for its own seniority only."""
         if not self._events or not (reports := self.reports(name)):
-            return Default()
+            return _NO_DEFAULT
         priced = [report for report in reports if report.settled_on and self._same_auction(report.name, name)]
         auction = max(priced, key=lambda report: (report.name == name, _priced_at(report)), default=None)
         return Default(

@@ -72,14 +72,14 @@ class Market:
     def observe(self, message: StoredMessage) -> list[str]:
         self._as_sent[key := message.key] = message
         self.messages[key] = self._changed[key] = self._dated(message)
-        if isinstance(message, MarketMessage):
+        if self.views and isinstance(message, MarketMessage):
             self.views.clear()
-        if isinstance(message, CreditEvent):
-            return self._default_keys(self._entities.report(message))
         if isinstance(message, CreditCurve):
             self._currencies.add(message.currency)
             if message.name in self._holders:
                 return [key, *self._members_keys(message)]
+        elif isinstance(message, CreditEvent):
+            return self._default_keys(self._entities.report(message))
         return [key]
 
     def describe(self, name: str, reference: Name | None) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Any
 from schemas import Trade
 from services.bookings import Booking
 from services.levels import Markets
-from services.results import CashFlows, Floats, Valuations
+from services.results import CashFlows, Floats, Sums, Valuations
 from services.revaluation.market import Market
 
 
@@ -24,6 +24,7 @@ class Product:
                 It only makes VaR quicker, which otherwise refits each market and calls `value`
     fixings     the dates whose closes a trade needs, to be valued on a later date
     at_default  whether it also needs the close of a day on which a name defaults
+    sums        (holdings, their valuations): each book's sums. It only spares the store adding them up
     """
 
     needs: Callable[[Trade], tuple[str, ...]]
@@ -33,6 +34,7 @@ class Product:
     changes: Callable[[Sequence["Holding"], Market, Markets], Floats] | None = None
     fixings: Callable[[Trade, date], Iterable[date]] = lambda trade, today: ()
     at_default: bool = False
+    sums: Callable[[Sequence["Holding"], Sequence[Valuations]], Sums] | None = None
 
 
 @dataclass(eq=False)
@@ -45,13 +47,15 @@ class Holding:
     currency: str
     _bookings: dict[int, Booking] = field(default_factory=dict)
     _columns: Any = None
+    _books: list[str] | None = None
 
     def add(self, booking: Booking) -> None:
-        self._bookings[booking.id], self._columns = booking, None
+        self._bookings[booking.id] = booking
+        self._columns = self._books = None
 
     def remove(self, booking_id: int) -> None:
         del self._bookings[booking_id]
-        self._columns = None
+        self._columns = self._books = None
 
     @property
     def booking_ids(self) -> Iterable[int]:
@@ -62,6 +66,14 @@ class Holding:
         if self._columns is None:
             self._columns = self.product.pack(list(self._bookings.values()))
         return self._columns
+
+    @property
+    def books(self) -> list[str]:
+        """In order."""
+        if self._books is None:
+            trades = (booking.terms for booking in self._bookings.values())
+            self._books = sorted({trade.book for trade in trades if isinstance(trade, Trade)})
+        return self._books
 
     def __len__(self) -> int:
         return len(self._bookings)

@@ -3,7 +3,7 @@
 from importlib import import_module
 
 from schemas import Cds, Trade
-from services.revaluation import cds_cash, cds_changes, cds_trades, cds_values
+from services.revaluation import cds_cash, cds_changes, cds_sums, cds_trades, cds_values
 from services.revaluation.product import Product
 
 # By product, its module of `pricers` and its `Pricer` there. All would take a second to import.
@@ -40,5 +40,10 @@ class _Products(dict[type[Trade], Product]):
 
 PRODUCTS = _Products()
 PRODUCTS[Cds] = Product(
-    cds_trades.needs, cds_trades.pack, cds_values.value, cds_cash.cash_flows, cds_changes.changes
+    cds_trades.needs,
+    cds_trades.pack,
+    cds_values.value,
+    cds_cash.cash_flows,
+    cds_changes.changes,
+    sums=cds_sums.sums,
 )

@@ -22,7 +22,7 @@ from services.risk.scope import Scope
 from services.settings import MarketRules
 from services.store.archive import StoredCloses, decode_message
 from services.store.outbox import decode_terms
-from services.store.statements import IS_SHARED
+from services.store.tables import IS_SHARED
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,16 @@
 
 They make totals as quick for 100,000 trades as for a few thousand. A name's rows are always summed afresh
 from its trades, so they cannot drift. A row whose trades have all gone stays, with their cash.
+Here they are summed from the store. Where a tick has only repriced CDS, revaluation sums them itself.
 """
 
 from collections.abc import Iterator
+from datetime import datetime
 from typing import Any
 
 from services.results import CREDIT_BUCKETS, MEASURES, Update
-from services.store.statements import into_history, upsert
-from services.store.tables import EXPOSURE_COLUMNS, EXPOSURE_COUNTS, EXPOSURE_KEY, EXPOSURE_SUMS, SCHEMA
+from services.store.statements import SUMS
+from services.store.tables import EXPOSURE_COLUMNS, EXPOSURE_COUNTS, EXPOSURE_SUMS, SCHEMA
 
 OF_ONE_TRADE = {
     "trades": "1",
@@ -40,18 +42,18 @@ _READ = ", ".join(
 )
 _HOLDER = "currency, book, product, lane"
 _IN_THE_LANE = "lane = ANY(%(lanes)s::text[])"
-_FROM_SUMMED = f"SELECT {', '.join(EXPOSURE_COLUMNS)} FROM summed"
+_TIME = "greatest(old_time, least(greatest(time, earliest), latest))"
 _VALUES = {
     **{name: name for name in EXPOSURE_COLUMNS},
     **{name: f"coalesce({name}, 0)" for name in (*EXPOSURE_COUNTS, "booking_ids")},
     "run_id": "%(run)s::integer",
-    "time": "greatest(old_time, least(greatest(time, earliest), latest))",
+    "time": _TIME,
+    "slot": f"date_bin(%(interval)s, {_TIME}, 'epoch')",
     "cash": "coalesce(CASE WHEN paying THEN cash ELSE old_cash END, 0)",
 }
 
 # OFFSET 0 keeps each look-up on its index, whatever the planner believes about a table that is growing.
-RESTATE = f"""
-WITH summed AS (
+RESTATE = SUMS.into_both(f"""
     SELECT {", ".join(f"{value} AS {name}" for name, value in _VALUES.items())}, date
     FROM json_to_recordset(%(changed)s::json) AS changed(
         partition integer, name text, date date, earliest timestamptz, latest timestamptz,
@@ -94,23 +96,20 @@ WITH summed AS (
             WHERE changed.paying AND name = changed.name AND {_IN_THE_LANE} GROUP BY {_HOLDER}
         ) paid USING ({_HOLDER})
         OFFSET 0
-    ) of_name
-), current AS (
-    {upsert("exposures", EXPOSURE_COLUMNS, ["run_id", *EXPOSURE_KEY], _FROM_SUMMED)}
-) {into_history("exposure_history", EXPOSURE_COLUMNS, EXPOSURE_KEY, "summed")}"""
+    ) of_name""")
+
+
+def latest_time(update: Update, *, is_live: bool) -> datetime:
+    """The live run applies a booking that is timed later today at once. It must not date the sums ahead."""
+    return update.time if is_live else max(update.time, update.booked)
 
 
 def changed_names(partition: int, update: Update, *, is_live: bool) -> Iterator[dict[str, Any]]:
-    """The rows that `RESTATE` takes.
-
-    A sum's time is that of its latest trade, or of a booking that removed one. The live run applies a
-    booking that is timed later today at once, and that must not date the sums ahead of the ticks.
-    """
-    latest = update.time if is_live else max(update.time, update.booked)
+    """The rows that `RESTATE` takes. A sum's time is its latest trade's, or a booking's that removed one."""
     common = {
         "partition": partition,
         "date": update.date,
-        "latest": latest,
+        "latest": latest_time(update, is_live=is_live),
         "booked": "infinity" if is_live else update.booked,
     }
     for name in sorted(update.names):

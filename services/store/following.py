@@ -12,8 +12,7 @@ from schemas.trades import Lane
 from services.days import DayClock
 from services.store.archive import decode_message
 from services.store.database import driver
-from services.store.statements import IS_SHARED
-from services.store.tables import LIVE, SCHEMA, bookings, progress
+from services.store.tables import IS_SHARED, LIVE, SCHEMA, bookings, progress
 
 _MAIN = sa.select(progress).where(progress.c.run_id == LIVE, progress.c.lane == Lane.MAIN.value)
 

@@ -13,6 +13,8 @@ from services.store.tables import SCHEMA
 log = logging.getLogger(__name__)
 
 _PARENTS = ("valuation_history_live", "curve_history_live", "exposure_history_live")
+# Room for an interval's later versions of a row, and no compression of a curve's message.
+_STORAGE = "fillfactor = 80, toast_tuple_target = 8160"
 _DAYS_LOCK = 0x48415A03
 _CHILDREN = sa.text(
     "SELECT relname FROM pg_inherits JOIN pg_class ON oid = inhrelid WHERE inhparent = (:parent)::regclass"
@@ -51,7 +53,7 @@ class HistoryDays:
         # Attaching, unlike creating in place, lets readers and writers go on.
         table = f"{SCHEMA}.{parent}_{day:%Y%m%d}"
         self._connection.exec_driver_sql(
-            f"CREATE TABLE {table} (LIKE {SCHEMA}.{parent}) WITH (fillfactor = 80);"
+            f"CREATE TABLE {table} (LIKE {SCHEMA}.{parent}) WITH ({_STORAGE});"
             f"ALTER TABLE {SCHEMA}.{parent} ATTACH PARTITION {table} "
             f"FOR VALUES FROM ('{day}') TO ('{day + DAY}')"
         )

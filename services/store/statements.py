@@ -1,103 +1,135 @@
-"""The SQL of the write path. Rows are copied into temporary tables, and each statement drains one."""
+"""The SQL of the write path. A statement takes all its rows as one parameter: an array of records."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
-from services.results import CREDIT_BUCKETS, MEASURES, RATE_BUCKETS
-from services.store.tables import CURVE_COLUMNS, EXPOSURE_COLUMNS, SCHEMA, VALUATION_COLUMNS
+from services.store.tables import (
+    CURVE_TYPES,
+    EXPOSURE_KEY,
+    EXPOSURE_TYPES,
+    IS_SHARED,
+    SCHEMA,
+    VALUATION_TYPES,
+)
 
-STAGING_TABLES = "staged_valuations, staged_curves, staged_cash_flows"
-
-CREATE_STAGING = f"""
-CREATE TEMPORARY TABLE staged_valuations (
-    partition integer, date date, valuation_date date, booking_id bigint, time timestamptz,
-    curve_version bigint, quote_time timestamptz, oldest_quote_time timestamptz,
-    status text, reason text, tenors text, tenor_count integer, rate_tenors text, rate_tenor_count integer,
-    {", ".join(f"{name} float8" for name in MEASURES)},
-    {", ".join(f"{name} float8[]" for name in CREDIT_BUCKETS + RATE_BUCKETS)},
-    details text, points text, lines text, by_name float8[], by_name_count integer
-);
-CREATE TEMPORARY TABLE staged_curves (
-    partition integer, date date, key text, time timestamptz, message text
-);
-CREATE TEMPORARY TABLE staged_cash_flows (booking_id bigint, kind text, date date, amount float8)
-"""
-
-# How each stored column is read from a staged row, with padding and stand-ins for NULL undone.
-_FROM_STAGED = {
-    **{name: name for name in VALUATION_COLUMNS},
-    "run_id": "%(run)s::integer",
-    "curve_version": "nullif(curve_version, -1)",
-    **{name: f"nullif({name}, 'epoch')" for name in ("quote_time", "oldest_quote_time")},
-    **{name: f"rtrim({name})" for name in ("status", "reason", "tenors", "rate_tenors")},
-    **{name: f"nullif({name}, 'NaN')" for name in MEASURES},
-    **{name: f"{name}[1:tenor_count]" for name in CREDIT_BUCKETS},
-    **{name: f"{name}[1:rate_tenor_count]" for name in RATE_BUCKETS},
-    **{name: f"nullif(rtrim({name}), '')" for name in ("details", "points", "lines")},
-    "by_name": "CASE WHEN by_name_count > 0 THEN by_name[1:by_name_count] END",
-}
+_IN_HISTORY = {"date": "date", "slot": "timestamptz"}
+_SHARED_ONCE = f"(partition = 0 OR NOT {IS_SHARED})"
 
 
-def upsert(table: str, columns: Sequence[str], key: Sequence[str], select: str) -> str:
+def _upsert(table: str, columns: Sequence[str], key: Sequence[str], source: str) -> str:
+    listed = ", ".join(columns)
     changes = ", ".join(f"{name} = excluded.{name}" for name in columns if name not in key)
     return f"""
-        INSERT INTO {SCHEMA}.{table} ({", ".join(columns)}) {select}
+        INSERT INTO {SCHEMA}.{table} ({listed}) SELECT {listed} FROM {source}
         ON CONFLICT ({", ".join(key)}) DO UPDATE SET {changes}"""
 
 
-def into_history(table: str, columns: Sequence[str], key: Sequence[str], rows: str) -> str:
-    """One row for each interval of event time: the last that was computed in it."""
-    select = f"SELECT {', '.join(columns)}, date, date_bin(%(interval)s, time, 'epoch') FROM {rows}"
-    return upsert(table, [*columns, "date", "slot"], ["run_id", "date", *key, "slot"], select)
+def _given(singular: str) -> str:
+    return f"unnest(%(rows)b::pg_temp.{singular}_row[])"
 
 
-def _close(table: str, source: str, columns: Sequence[str], condition: str = "true") -> tuple[str, str]:
-    mine = "run_id = %(run)s AND partition = %(partition)s"
-    values = ", ".join("%(time)s" if name == "time" else name for name in columns)
-    return (
-        f"DELETE FROM {SCHEMA}.{table} WHERE {mine} AND date = %(date)s",
-        f"""INSERT INTO {SCHEMA}.{table} ({", ".join(columns)}, date)
-            SELECT {values}, %(date)s FROM {SCHEMA}.{source} WHERE {mine} AND {condition}""",
-    )
+@dataclass(frozen=True, eq=False)
+class Results:
+    """One kind of result: a table of the current rows, one of their history, and one of the closes.
+
+    History has a row for each `slot` of event time: the last that was computed in it. The `kept` columns are
+    not sent, and stay as they were.
+    """
+
+    singular: str
+    types: Mapping[str, str]
+    key: tuple[str, ...]
+    current_key: tuple[str, ...]
+    in_history: str = "true"
+    kept: tuple[str, ...] = ()
+
+    @property
+    def sent(self) -> dict[str, str]:
+        return {name: kind for name, kind in self.types.items() if name not in self.kept} | _IN_HISTORY
+
+    @property
+    def history(self) -> str:
+        return f"{SCHEMA}.{self.singular}_history"
+
+    @property
+    def rows(self) -> str:
+        """A query for the rows that were sent."""
+        return f"SELECT * FROM {_given(self.singular)}"
+
+    def into_current(self, source: str) -> str:
+        return _upsert(f"{self.singular}s", list(self.types), ("run_id", *self.current_key), source)
+
+    def into_history(self, source: str) -> str:
+        key = "run_id", "date", *self.key, "slot"
+        chosen = f"{source} WHERE {self.in_history}"
+        return _upsert(f"{self.singular}_history", [*self.types, *_IN_HISTORY], key, chosen)
+
+    def into_both(self, query: str) -> str:
+        current, history = self.into_current("found"), self.into_history("found")
+        return f"WITH found AS ({query}), current AS ({current}) {history}"
+
+    def append(self) -> str:
+        """Add the rows that were sent to history alone, where none has their slot."""
+        columns = ", ".join([*self.types, *_IN_HISTORY])
+        return f"INSERT INTO {self.history} ({columns}) SELECT {columns} FROM ({self.rows}) sent"
+
+    def catch_up(self) -> str:
+        """Set the current rows under some keys to their last of a day. Each key column is an array."""
+        arrays = ", ".join(f"%({name})b::{self.sent[name]}[]" for name in self.key)
+        same = " AND ".join(f"{name} = wanted.{name}" for name in self.key)
+        return self.into_current(f"""(
+            SELECT last.* FROM unnest({arrays}) AS wanted({", ".join(self.key)}), LATERAL (
+                SELECT * FROM {self.history} WHERE run_id = %(run)s AND date = %(date)s AND {same}
+                ORDER BY slot DESC LIMIT 1
+            ) last
+        ) latest""")
+
+    def close(self) -> tuple[str, str]:
+        mine = "run_id = %(run)s AND partition = %(partition)s"
+        values = ", ".join("%(time)s" if name == "time" else name for name in self.types)
+        closes = f"{SCHEMA}.{self.singular}_closes"
+        return (
+            f"DELETE FROM {closes} WHERE {mine} AND date = %(date)s",
+            f"""INSERT INTO {closes} ({", ".join(self.types)}, date)
+                SELECT {values}, %(date)s FROM {SCHEMA}.{self.singular}s
+                WHERE {mine} AND {self.in_history}""",
+        )
 
 
-IS_SHARED = "split_part(key, '/', 1) IN ('rates', 'default', 'fx')"
-"""Every partition holds these messages, and the first speaks for them."""
-_SHARED_ONCE = f"(partition = 0 OR NOT {IS_SHARED})"
-_STAGED_VALUATIONS = f"SELECT {', '.join(VALUATION_COLUMNS)} FROM staged"
-_STAGED_CURVES = f"SELECT {', '.join(CURVE_COLUMNS)} FROM staged"
+class _Sums(Results):
+    @property
+    def rows(self) -> str:
+        """A sum keeps its cash, and its time never goes back."""
+        same = " AND ".join(f"{name} = new.{name}" for name in ("run_id", *self.key))
+        others = ", ".join(f"new.{name}" for name in self.sent if name not in ("time", "slot"))
+        return f"""
+            SELECT {others}, coalesce(old.cash, 0) AS cash, greatest(old.time, new.time) AS time,
+                date_bin(%(interval)s, greatest(old.time, new.time), 'epoch') AS slot
+            FROM {_given(self.singular)} new
+            LEFT JOIN LATERAL (SELECT time, cash FROM {SCHEMA}.exposures WHERE {same} OFFSET 0) old ON true"""
 
-KEEP_STALE = f"""
-WITH failed AS (
-    DELETE FROM staged_valuations s USING {SCHEMA}.valuations v
-    WHERE rtrim(s.status) = 'failed' AND v.run_id = %(run)s AND v.booking_id = s.booking_id
-        AND v.status IN ('ok', 'arbitrage', 'stale')
-    RETURNING s.booking_id, s.date, s.time, rtrim(s.reason) AS reason
-), kept AS (
-    UPDATE {SCHEMA}.valuations v SET status = 'stale', reason = failed.reason, time = failed.time
-    FROM failed WHERE v.run_id = %(run)s AND v.booking_id = failed.booking_id
-    RETURNING v.*, failed.date
-) {into_history("valuation_history", VALUATION_COLUMNS, ["booking_id"], "kept")}"""
 
-WRITE_VALUATIONS = f"""
-WITH staged AS (
-    DELETE FROM staged_valuations
-    RETURNING {", ".join(f"{value} AS {name}" for name, value in _FROM_STAGED.items())}, date
-), current AS ({upsert("valuations", VALUATION_COLUMNS, ["run_id", "booking_id"], _STAGED_VALUATIONS)}
-) {into_history("valuation_history", VALUATION_COLUMNS, ["booking_id"], "staged")}"""
+VALUATIONS = Results("valuation", VALUATION_TYPES, ("booking_id",), ("booking_id",))
+CURVES = Results("curve", CURVE_TYPES, ("key",), ("partition", "key"), _SHARED_ONCE)
+SUMS = _Sums("exposure", EXPOSURE_TYPES, EXPOSURE_KEY, EXPOSURE_KEY, kept=("cash",))
 
-WRITE_CURVES = f"""
-WITH staged AS (
-    DELETE FROM staged_curves RETURNING %(run)s::integer AS run_id, partition, key, time, message, date
-), current AS (
-    {upsert("curves", CURVE_COLUMNS, CURVE_COLUMNS[:3], _STAGED_CURVES)}
-) {into_history("curve_history", CURVE_COLUMNS, ["key"], f"staged WHERE {_SHARED_ONCE}")}"""
-
-WRITE_CASH_FLOWS = "WITH staged AS (DELETE FROM staged_cash_flows RETURNING *)" + upsert(
-    "cash_flows",
-    ["run_id", "booking_id", "kind", "date", "amount"],
-    ["run_id", "booking_id", "kind", "date"],
-    "SELECT %(run)s, booking_id, rtrim(kind), date, amount FROM staged",
+CASH_FLOW_TYPES = {"run_id": "int4", "booking_id": "int8", "kind": "text", "date": "date", "amount": "float8"}
+WRITE_CASH_FLOWS = _upsert(
+    "cash_flows", list(CASH_FLOW_TYPES), ("run_id", "booking_id", "kind", "date"), _given("cash_flow")
 )
+
+_AS_STALE = {"status": "'stale'", **{name: f"new.{name}" for name in ("reason", "time", *_IN_HISTORY)}}
+_STALE_OR_NEW = ", ".join(
+    f"CASE WHEN old.status IS NULL THEN new.{name} ELSE {_AS_STALE.get(name, f'old.{name}')} END AS {name}"
+    for name in VALUATIONS.sent
+)
+WRITE_FAILURES = VALUATIONS.into_both(f"""
+    SELECT {_STALE_OR_NEW} FROM {_given("valuation")} new LEFT JOIN LATERAL (
+        SELECT * FROM {SCHEMA}.valuations
+        WHERE run_id = new.run_id AND booking_id = new.booking_id AND status IN ('ok', 'arbitrage', 'stale')
+        OFFSET 0
+    ) old ON true""")
+"""A trade that has values keeps them, as `stale`."""
 
 ANALYSE = f"ANALYZE (SKIP_LOCKED) {SCHEMA}.valuations (run_id, partition, booking_id), {SCHEMA}.progress"
 RETIRE = f"DELETE FROM {SCHEMA}.valuations WHERE run_id = %(run)s AND booking_id = ANY(%(ids)b::bigint[])"
@@ -110,14 +142,14 @@ INSERT INTO {SCHEMA}.rejections (run_id, source, reason, record, place)
 SELECT %(run)s, * FROM unnest(%(source)s::text[], %(reason)s::text[], %(record)s::text[], %(place)s::text[])
 ON CONFLICT (place) DO NOTHING"""
 
+_MARKET_CLOSE = ("run_id", "date", "partition", "labels_hash", "labels", "levels", "borrowed")
 WRITE_CLOSE = (
-    *_close("valuation_closes", "valuations", VALUATION_COLUMNS),
-    *_close("curve_closes", "curves", CURVE_COLUMNS, _SHARED_ONCE),
-    *_close("exposure_closes", "exposures", EXPOSURE_COLUMNS),
-    upsert(
+    *(statement for results in (VALUATIONS, CURVES, SUMS) for statement in results.close()),
+    _upsert(
         "market_closes",
-        ["run_id", "date", "partition", "labels_hash", "labels", "levels", "borrowed"],
-        ["run_id", "date", "partition"],
-        "VALUES (%(run)s, %(date)s, %(partition)s, md5(%(labels)s), %(labels)s, %(levels)b, %(borrowed)s)",
+        _MARKET_CLOSE,
+        _MARKET_CLOSE[:3],
+        f"""(VALUES (%(run)s, %(date)s, %(partition)s, md5(%(labels)s), %(labels)s, %(levels)b, %(borrowed)s))
+            AS given({", ".join(_MARKET_CLOSE)})""",
     ),
 )

@@ -2,7 +2,7 @@
 
 import sqlalchemy as sa
 
-from services.results import BUCKETS, CREDIT_BUCKETS, MEASURES
+from services.results import BUCKETS, CREDIT_BUCKETS, MEASURES, SUMMED
 
 SCHEMA = "hazardline_store"
 LIVE = 0
@@ -12,33 +12,40 @@ MANY_ROWS = 500
 """A table that gains this many is analysed at once. The planner takes a run that it has not seen for
 a single row, and would join it in quadratic time."""
 
-VALUATION_COLUMNS = (
-    *("run_id", "partition", "booking_id", "time", "curve_version", "quote_time", "oldest_quote_time"),
-    *MEASURES,
-    *("valuation_date", "status", "reason", "tenors", "rate_tenors"),
-    *BUCKETS,
-    *("details", "points", "lines", "by_name"),
-)
-CURVE_COLUMNS = ("run_id", "partition", "key", "time", "message")
+IS_SHARED = "split_part(key, '/', 1) IN ('rates', 'default', 'fx')"
+"""Every partition holds these messages, and the first speaks for them."""
+
+_OF_EVERY_RESULT = {"run_id": "int4", "partition": "int4"}
+VALUATION_TYPES = {
+    **_OF_EVERY_RESULT,
+    "booking_id": "int8",
+    "time": "timestamptz",
+    "curve_version": "int8",
+    **dict.fromkeys(("quote_time", "oldest_quote_time"), "timestamptz"),
+    **dict.fromkeys(MEASURES, "float8"),
+    "valuation_date": "date",
+    **dict.fromkeys(("status", "reason", "tenors", "rate_tenors"), "text"),
+    **dict.fromkeys(BUCKETS, "float8[]"),
+    **dict.fromkeys(("details", "points", "lines"), "text"),
+    "by_name": "float8[]",
+}
+CURVE_TYPES = {**_OF_EVERY_RESULT, "key": "text", "time": "timestamptz", "message": "text"}
 EXPOSURE_KEY = ("name", "currency", "book", "product", "lane")
 EXPOSURE_COUNTS = ("trades", "trades_missing", "trades_stale", "trades_incomplete", "trades_quoted")
-EXPOSURE_SUMS = (
-    "notional",
-    "mtm",
-    "pending_cash",
-    "cs01",
-    "gamma",
-    "ir01",
-    "rec01",
-    "theta",
-    "vod",
-    "vod_zero",
-    "vega",
-    "corr01",
-)
-EXPOSURE_COLUMNS = (
-    *("run_id", "partition", "time", "booking_ids", "cash", "oldest_quote_time"),
-    *(*EXPOSURE_SUMS, *EXPOSURE_COUNTS, *EXPOSURE_KEY, "tenors", *CREDIT_BUCKETS),
+EXPOSURE_SUMS = SUMMED
+EXPOSURE_TYPES = {
+    **_OF_EVERY_RESULT,
+    "time": "timestamptz",
+    "booking_ids": "int8",
+    "cash": "float8",
+    "oldest_quote_time": "timestamptz",
+    **dict.fromkeys(EXPOSURE_SUMS, "float8"),
+    **dict.fromkeys(EXPOSURE_COUNTS, "int4"),
+    **dict.fromkeys((*EXPOSURE_KEY, "tenors"), "text"),
+    **dict.fromkeys(CREDIT_BUCKETS, "float8[]"),
+}
+VALUATION_COLUMNS, CURVE_COLUMNS, EXPOSURE_COLUMNS = map(
+    tuple, (VALUATION_TYPES, CURVE_TYPES, EXPOSURE_TYPES)
 )
 TRADE_COLUMNS = (
     *("book", "product", "name", "currency", "side", "notional"),

@@ -1,0 +1,94 @@
+"""Each book's sums in each name, from the valuations of a pass.
+
+They are the sums of `services.store.exposures`, which reads the stored trades and takes ten times as long.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pricing.arrays import Flags, Floats, Ints
+from services.results import CREDIT_BUCKETS, NO_TIME, SUMMED, Status, Sums, Valuations
+from services.revaluation.cds_trades import rows_of
+from services.revaluation.product import Holding
+
+_OF_A_COMPLETE_VALUE = ("pending_cash", "gamma", "rec01", "theta")
+_NEVER = np.iinfo(np.int64).max
+
+
+def sums(holdings: Sequence[Holding], blocks: Sequence[Valuations]) -> Sums:
+    """`blocks` value every trade of the `holdings`, and perhaps others."""
+    rows = rows_of(holdings)
+    trades = _Trades(rows["booking_id"], blocks)
+    starts = np.flatnonzero(rows["opens_book"])
+
+    def total(values: np.ndarray) -> np.ndarray:
+        return np.add.reduceat(values, starts, dtype=values.dtype if values.dtype != bool else int)
+
+    def known_total(values: Floats) -> Floats:
+        known = ~np.isnan(values)
+        return np.where(total(known) > 0, total(np.where(known, values, 0.0)), np.nan)
+
+    valued = ~np.isnan(trades.measure("mtm"))
+    amounts = {name: trades.measure(name) for name in SUMMED if name != "notional"}
+    amounts["notional"] = np.where(valued, trades.measure("delta"), rows["notional"])
+    is_complete = ~np.isnan(sum(trades.measure(name) for name in _OF_A_COMPLETE_VALUE))
+    oldest = np.minimum.reduceat(trades.oldest_quote_times, starts)
+    # The running trades of a name share their curve, and the others have no buckets.
+    with_buckets = np.maximum.reduceat(trades.labels, starts)
+    return Sums(
+        holders=[(each.name, each.currency, book) for each in holdings for book in each.books],
+        product="cds",
+        times=np.maximum.reduceat(trades.times, starts),
+        booking_ids=total(rows["booking_id"]),
+        oldest_quote_times=np.where(oldest == _NEVER, NO_TIME, oldest),
+        counts={
+            "trades": np.diff(starts, append=len(rows)),
+            "trades_missing": total(~valued),
+            "trades_stale": np.zeros(len(starts), int),
+            "trades_incomplete": total(valued & ~is_complete),
+            "trades_quoted": total(trades.oldest_quote_times != _NEVER),
+        },
+        amounts=dict(zip(amounts, known_total(np.column_stack(list(amounts.values()))).T, strict=True)),
+        tenors=list(trades.tenors),
+        tenors_of=with_buckets,
+        buckets={name: total(trades.bucket(name)) for name in CREDIT_BUCKETS},
+        unknown=total(trades.failed) > 0,
+    )
+
+
+class _Trades:
+    """The rows of several blocks, in the order of `booking_ids`. `labels` are places among `tenors`."""
+
+    def __init__(self, booking_ids: Ints, blocks: Sequence[Valuations]) -> None:
+        self._blocks = blocks
+        found = np.concatenate([block.booking_ids for block in blocks])
+        order = np.argsort(found)
+        self._places = order[np.searchsorted(found, booking_ids, sorter=order)]
+        self.tenors: dict[tuple[str, ...], int] = {(): 0}
+        self.times = self._joined([block.times for block in blocks])
+        oldest = self._joined([block.oldest_quote_times for block in blocks])
+        self.oldest_quote_times = np.where(oldest == NO_TIME, _NEVER, oldest)
+        self.labels = self._joined([self._labels(block) for block in blocks])
+        self.failed: Flags = self._joined([block.having(Status.FAILED) for block in blocks])
+
+    def measure(self, name: str) -> Floats:
+        return self._joined(
+            [b.measures[name] if name in b.measures else np.full(len(b), np.nan) for b in self._blocks]
+        )
+
+    def bucket(self, name: str) -> Floats:
+        table, start = np.zeros((sum(map(len, self._blocks)), max(map(len, self.tenors)))), 0
+        for block in self._blocks:
+            if name in block.buckets:
+                given = block.buckets[name][:, : table.shape[1]]
+                table[start : start + len(block), : given.shape[1]] = given
+            start += len(block)
+        return table[self._places]
+
+    def _labels(self, block: Valuations) -> Ints:
+        places = [self.tenors.setdefault(basis.tenors, len(self.tenors)) for basis in block.bases]
+        return np.array(places)[block.basis_of]
+
+    def _joined(self, columns: list[np.ndarray]) -> np.ndarray:
+        return np.concatenate(columns)[self._places]

@@ -1,0 +1,120 @@
+"""Writing a replay, whose history only grows and whose current rows nobody sees before a commit.
+
+A row of a new interval can be in nobody's way, so it is appended with COPY. The current tables are brought up
+to date from history only before a commit, or a statement that reads them. All this is sent from a second
+thread, so that PostgreSQL stores one pass while the next is computed.
+"""
+
+import sys
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from datetime import timedelta
+from typing import Any
+
+import sqlalchemy as sa
+
+from pricing.dates.tenor import from_day_number
+from services.days import microseconds
+from services.store.binary_rows import Rows
+from services.store.statements import Results
+from services.store.writer import Batch, ResultWriter
+
+_ROWS_AT_ONCE = 2000
+_MOST_JOBS = 6
+_FAR_FUTURE = 1 << 62
+# The sender needs the interpreter for a moment whenever its socket has room, and by default waits 5 ms.
+_SWITCH_INTERVAL_S = 0.0002
+
+
+class ReplayWriter(ResultWriter):
+    """`write` is called inside `sending`."""
+
+    def __init__(self, connection: sa.Connection, run_id: int, history_interval: timedelta) -> None:
+        super().__init__(connection, run_id, history_interval)
+        self.catching_up = 0.0
+        """The seconds that the current tables took, the last time that they were behind."""
+        self._reached = _FAR_FUTURE
+        self._unsent: dict[Results, list[Rows]] = defaultdict(list)
+        self._behind: dict[tuple[Results, int], set[tuple[Any, ...]]] = defaultdict(set)
+        self._sender: ThreadPoolExecutor | None = None
+        self._jobs: list[Future[None]] = []
+
+    @contextmanager
+    def sending(self) -> Iterator[None]:
+        """At its end all is written. After an error, too, the connection is free."""
+        usual = sys.getswitchinterval()
+        sys.setswitchinterval(_SWITCH_INTERVAL_S)
+        try:
+            with ThreadPoolExecutor(1) as self._sender:
+                yield
+                self.catch_up()
+        finally:
+            sys.setswitchinterval(usual)
+
+    def wait(self) -> None:
+        """Until the connection is free."""
+        self._await_jobs(0)
+
+    def catch_up(self) -> None:
+        for results in list(self._unsent):
+            self._append(results)
+        self.wait()
+        began = time.monotonic()
+        for (results, day), keys in self._behind.items():
+            if keys:
+                columns = dict(zip(results.key, map(list, zip(*keys, strict=True)), strict=True))
+                self._send(results.catch_up(), date=from_day_number(day), **columns)
+        self._behind.clear()
+        self.catching_up = time.monotonic() - began
+
+    def _write_batch(self, batch: Batch) -> None:
+        """No row is later than its update. So the first one also bounds those from before an interruption."""
+        super()._write_batch(batch)
+        for _, update in batch:
+            self._reached = microseconds(max(update.time, update.booked))
+
+    def _execute(self, statement: str, **parameters: object) -> None:
+        self.catch_up()
+        self._send(statement, **parameters)
+
+    def _store(self, results: Results, blocks: list[Rows]) -> None:
+        for rows in filter(len, blocks):
+            is_new, behind = rows.columns["slot"] > self._reached, self._behind[results, rows.columns["date"]]
+            if old := rows.where(~is_new):
+                self._append(results)
+                behind.difference_update(old.tuples(results.key))
+                self._later(super()._store, results, [old])
+            if new := rows.where(is_new):
+                behind.update(new.tuples(results.key))
+                self._unsent[results].append(new)
+        if sum(map(len, self._unsent[results])) >= _ROWS_AT_ONCE:
+            self._append(results)
+
+    def _append(self, results: Results) -> None:
+        if blocks := self._unsent.pop(results, None):
+            self._later(self._insert if results.kept else self._copy, results, blocks)
+
+    def _copy(self, results: Results, blocks: list[Rows]) -> None:
+        layout = self._records[results].layout
+        columns = ", ".join(layout.names)
+        with self._cursor.copy(f"COPY {results.history} ({columns}) FROM STDIN (FORMAT binary)") as copy:
+            for data in layout.for_copy(blocks):
+                copy.write(data)
+
+    def _insert(self, results: Results, blocks: list[Rows]) -> None:
+        for records in self._records[results].arrays(blocks):
+            self._send(results.append(), rows=records)
+
+    def _later(
+        self, job: Callable[[Results, list[Rows]], None], results: Results, blocks: list[Rows]
+    ) -> None:
+        assert self._sender, "rows are written inside `sending`"
+        self._await_jobs(_MOST_JOBS)
+        self._jobs.append(self._sender.submit(job, results, blocks))
+
+    def _await_jobs(self, left: int) -> None:
+        while len(self._jobs) > left:
+            self._jobs.pop(0).result()
