@@ -7,24 +7,39 @@ from contextlib import ExitStack
 from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypedDict, Unpack
 
 import pandas as pd
 
-from services.errors import UsageError
+from services.errors import UnavailableError, UsageError
 from services.risk import browsing
 from services.risk.day_pnl import day_pnl
 from services.risk.limits import limit_usage
+from services.risk.parameters import CONFIDENCE_PCT, DAYS, ENTITIES, LIQUID_TENORS, LOT, TESTS, TIME_LIMIT
 from services.risk.scope import Scope, open_scope
-from services.risk.selection import FILTERS, LIQUID_TENORS, Selection
+from services.risk.selection import FILTERS, Selection
 from services.risk.totals import default_exposures, totals
 from services.store.database import open_database
 from services.store.queries import run_sql
-from services.table import Table
+from services.table import INCOMPLETE, Table
 
-__all__ = ["Client", "RiskWarning", "UsageError"]
+__all__ = ["Client", "RiskWarning", "UnavailableError", "UsageError"]
 
 Labels = str | Sequence[str]
+
+
+class _OfCurves(TypedDict, total=False):
+    run: str
+    as_of: str | date | None
+    currency: Labels | None
+
+
+class Chosen(_OfCurves, total=False):
+    """The keywords that say what a question is asked of."""
+
+    book: Labels | None
+    name: Labels | None
+    product: Labels | None
 
 
 class RiskWarning(UserWarning):
@@ -34,8 +49,8 @@ class RiskWarning(UserWarning):
 class Client:
     """Each method answers as the command of its name does.
 
-    Each also takes `run`, `as_of`, `book`, `name`, `product` and `currency`. A frame's `attrs` hold its
-    `time` and `notes`. Without a URL or a home, the settings come from the environment.
+    `--in` is `reporting`, and the other flags are keywords with underscores. A frame's `attrs` hold its
+    `run`, `time` and `notes`. Without a URL or a home, the settings come from the environment.
     """
 
     def __init__(
@@ -43,9 +58,11 @@ class Client:
     ) -> None:
         url = database_url or (None if home else os.environ.get("HAZARDLINE_DATABASE_URL"))
         folder = home or os.environ.get("HAZARDLINE_HOME")
-        self._selection, self._stack = Selection(run), ExitStack()
-        self._database = self._stack.enter_context(open_database(url, Path(folder) if folder else None))
-        self._database.check_revision()
+        self._selection = Selection(run)
+        with ExitStack() as stack:
+            self._database = stack.enter_context(open_database(url, Path(folder) if folder else None))
+            self._database.check_revision()
+            self._stack = stack.pop_all()
 
     def __enter__(self) -> Self:
         return self
@@ -58,24 +75,43 @@ class Client:
         self._stack.close()
 
     def runs(self) -> pd.DataFrame:
+        """Every run, with its status, settings and inputs."""
         return self._ask(browsing.all_runs, {"run": "live"})
 
+    def views(self, view: str | None = None) -> pd.DataFrame:
+        """What each view holds, or what each column of one means."""
+        return self._ask(lambda scope: browsing.describe(scope, view), {"run": "live"})
+
     def query(
-        self, view: str, *, trade: str | None = None, buckets: bool = False, **selection: Any
+        self, view: str, *, trade: str | None = None, buckets: bool = False, **selection: Unpack[Chosen]
     ) -> pd.DataFrame:
+        """A view's rows, now or as of any time."""
         return self._ask(lambda scope: browsing.view(scope, view, buckets=buckets, trade_id=trade), selection)
 
-    def sql(self, statement: str, time_limit: timedelta = timedelta(minutes=1)) -> pd.DataFrame:
+    def sql(self, statement: str, *, time_limit: timedelta = TIME_LIMIT) -> pd.DataFrame:
+        """One SELECT, under the read-only role."""
         return _frame(run_sql(self._database, statement, time_limit))
 
     def totals(
-        self, by: Labels = "book", *, reporting: str | None = None, top: int | None = None, **selection: Any
+        self,
+        by: Labels = "book",
+        *,
+        reporting: str | None = None,
+        top: int | None = None,
+        **selection: Unpack[Chosen],
     ) -> pd.DataFrame:
+        """Value and risk, added up."""
         return self._ask(lambda scope: totals(scope, by, reporting, top), selection)
 
     def exposures(
-        self, *, zero_recovery: bool = False, reporting: str | None = None, top: int = 20, **selection: Any
+        self,
+        *,
+        zero_recovery: bool = False,
+        reporting: str | None = None,
+        top: int | None = ENTITIES,
+        **selection: Unpack[Chosen],
     ) -> pd.DataFrame:
+        """The largest losses on default, at expected and at zero recovery."""
         return self._ask(
             lambda scope: default_exposures(scope, reporting, top, zero_recovery=zero_recovery), selection
         )
@@ -84,34 +120,39 @@ class Client:
         self,
         tenors: Labels = LIQUID_TENORS,
         *,
-        lot: float = 1e6,
+        lot: float = LOT,
         coupon_bp: float | None = None,
         into: str | None = None,
         top: int | None = None,
         reporting: str | None = None,
-        **selection: Any,
+        **selection: Unpack[Chosen],
     ) -> pd.DataFrame:
+        """What to trade to be flat: standard contracts in round lots."""
         from services.risk.ticket import Rules, hedge_ticket
 
         rules = Rules(tenors, lot, coupon_bp, into)
         return self._ask(lambda scope: hedge_ticket(scope, rules, top, reporting), selection)
 
     def trace(
-        self, trade: str | None = None, *, reporting: str | None = None, **selection: Any
+        self, trade: str | None = None, *, reporting: str | None = None, **selection: Unpack[Chosen]
     ) -> pd.DataFrame:
+        """The curves and ticks behind one trade, or behind the chosen trades."""
         from services.risk.trace import trace
 
         return self._ask(lambda scope: trace(scope, trade, reporting), selection)
 
-    def curve(self, name: Labels, *, days: int = 0, **selection: Any) -> pd.DataFrame:
+    def curve(self, name: Labels, *, days: int = 0, **selection: Unpack[_OfCurves]) -> pd.DataFrame:
+        """A name's spreads, hazard rates and survival probabilities."""
         from services.risk.curve_points import curve_points
 
-        return self._ask(lambda scope: curve_points(scope, days), selection | {"name": name})
+        return self._ask(lambda scope: curve_points(scope, days), {**selection, "name": name})
 
-    def limit_usage(self, *, top: int | None = None, **selection: Any) -> pd.DataFrame:
+    def limit_usage(self, *, top: int | None = None, **selection: Unpack[Chosen]) -> pd.DataFrame:
+        """How much of each limit is used, the fullest first."""
         return self._ask(lambda scope: limit_usage(scope, top), selection)
 
-    def day_pnl(self, *, reporting: str | None = None, **selection: Any) -> pd.DataFrame:
+    def day_pnl(self, *, reporting: str | None = None, **selection: Unpack[Chosen]) -> pd.DataFrame:
+        """P&L through the day, since the close before."""
         return self._ask(lambda scope: day_pnl(scope, reporting), selection)
 
     def explain(
@@ -121,8 +162,9 @@ class Client:
         by: Labels = "book",
         daily: bool = False,
         reporting: str | None = None,
-        **selection: Any,
+        **selection: Unpack[Chosen],
     ) -> pd.DataFrame:
+        """P&L from `since`, or else the close before, split by cause."""
         from services.risk.explain import explain
 
         return self._ask(lambda scope: explain(scope, _when(since), by, reporting, daily=daily), selection)
@@ -133,29 +175,28 @@ class Client:
         *,
         by: Labels = "",
         reporting: str | None = None,
-        **selection: Any,
+        **selection: Unpack[Chosen],
     ) -> pd.DataFrame:
         """From a file, or from dictionaries such as `{"name": "wider", "shift": {"spread_bp": 10}}`."""
+        from services.risk.scenario_terms import read_scenarios, scenarios_of
         from services.risk.scenarios import run_scenarios
-        from services.risk.shifts import read_scenarios, scenarios_of
 
         read = (
-            read_scenarios(Path(scenarios))
-            if isinstance(scenarios, str | Path)
-            else scenarios_of("scenarios", scenarios)
+            read_scenarios(Path(scenarios)) if isinstance(scenarios, str | Path) else scenarios_of(scenarios)
         )
         return self._ask(lambda scope: run_scenarios(scope, read, by, reporting), selection)
 
     def var(
         self,
-        days: int = 500,
+        days: int = DAYS,
         *,
-        confidence_pct: float = 99,
+        confidence_pct: float = CONFIDENCE_PCT,
         horizon: int = 1,
         absolute_spreads: bool = False,
         reporting: str | None = None,
-        **selection: Any,
+        **selection: Unpack[Chosen],
     ) -> pd.DataFrame:
+        """Historical VaR and expected shortfall, with each name's share. Both are positive for a loss."""
         from services.risk.var import Method, value_at_risk
 
         method = Method(days, confidence_pct, horizon, absolute_spreads)
@@ -163,14 +204,15 @@ class Client:
 
     def backtest(
         self,
-        tests: int = 250,
+        tests: int = TESTS,
         *,
-        days: int = 500,
-        confidence_pct: float = 99,
+        days: int = DAYS,
+        confidence_pct: float = CONFIDENCE_PCT,
         absolute_spreads: bool = False,
         reporting: str | None = None,
-        **selection: Any,
+        **selection: Unpack[Chosen],
     ) -> pd.DataFrame:
+        """Each past day's VaR beside the next day's P&L."""
         from services.risk.backtest import backtest
         from services.risk.var import Method
 
@@ -178,39 +220,45 @@ class Client:
         return self._ask(lambda scope: backtest(scope, method, tests, reporting), selection)
 
     def what_if(
-        self, trades: Iterable[Mapping[str, Any]], *, reporting: str | None = None, **selection: Any
+        self,
+        trades: Iterable[Mapping[str, Any]],
+        *,
+        reporting: str | None = None,
+        **selection: Unpack[Chosen],
     ) -> pd.DataFrame:
         """Each trade has the columns of a trades file. Its maturity may be a tenor."""
-        from services.risk.proposals import from_fields
+        from services.risk.proposals import from_records
         from services.risk.what_if import what_if
 
-        def question(scope: Scope) -> Table:
-            proposed = [from_fields(fields, number, scope) for number, fields in enumerate(trades, 1)]
-            return what_if(scope, proposed, reporting)
+        return self._ask(lambda scope: what_if(scope, from_records(trades, scope), reporting), selection)
 
-        return self._ask(question, selection)
-
-    def _ask(self, question: Callable[[Scope], Table], selection: dict[str, Any]) -> pd.DataFrame:
-        given: dict[str, Any] = {
-            key: [value] if key in FILTERS and isinstance(value, str) else value
-            for key, value in selection.items()
-        }
-        given["as_of"] = _when(given.get("as_of"))
+    def _ask(self, question: Callable[[Scope], Table], selection: Mapping[str, Any]) -> pd.DataFrame:
+        given = {key: _selector(key, value) for key, value in selection.items()}
         chosen = replace(self._selection, **{key: value for key, value in given.items() if value is not None})
         with open_scope(self._database, chosen) as scope:
             frame = _frame(table := question(scope))
-        notes = [
-            *scope.notes,
-            *["the answer leaves some trades out, for want of a value or a fit"] * table.incomplete,
-        ]
+        notes = [*scope.notes, INCOMPLETE] if table.incomplete else scope.notes
         frame.attrs.update(run=chosen.run, time=scope.moment.time, notes=notes)
         for note in notes:
             warnings.warn(note, RiskWarning, stacklevel=3)
         return frame
 
 
+def _selector(keyword: str, value: Any) -> Any:
+    if keyword not in (known := ("run", "as_of", *FILTERS)):
+        raise TypeError(f"unknown keyword {keyword!r}: the selection is {', '.join(known)}")
+    if keyword not in FILTERS or value is None:
+        return _when(value) if keyword == "as_of" else value
+    # A list that came out empty would otherwise be answered with the whole book.
+    if not (labels := [value] if isinstance(value, str) else list(value)):
+        raise UsageError(f"{keyword} is empty: expected one or more, or None for all")
+    return labels
+
+
 def _when(moment: str | date | None) -> str | None:
-    return moment.isoformat() if isinstance(moment, date) else moment
+    if isinstance(moment, date):
+        return moment.isoformat()
+    return None if moment is None else str(moment)
 
 
 def _frame(table: Table) -> pd.DataFrame:

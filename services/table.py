@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+INCOMPLETE = "the answer leaves some trades out, for want of a value or a fit"
+
 
 @dataclass(frozen=True)
 class Table:

@@ -6,38 +6,38 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from schemas import Trade
-from services.cli.asking import Reporting, asks, by_flag
+from services.cli.asking import By, Reporting, asks, flag, switch
 from services.errors import UsageError
 from services.ingest.hints import Contents, Hints
+from services.risk.parameters import CONFIDENCE_PCT, DAYS, SHIFT_SIZES, TESTS
 from services.risk.selection import listed
 from services.table import Table
 
 if TYPE_CHECKING:
     from services.risk.scope import Scope
 
-Days = Annotated[int, typer.Option(min=1, help="The most daily moves to use.")]
-Confidence = Annotated[float, typer.Option("--confidence-pct", "--confidence", help="Such as 99 or 97.5.")]
-AbsoluteSpreads = Annotated[
-    bool, typer.Option("--absolute-spreads", help="Move spreads by past differences, not by past ratios.")
-]
+Days = Annotated[int, flag("days", "N")]
+Confidence = Annotated[float, flag("confidence_pct", "PCT")]
+AbsoluteSpreads = Annotated[bool, switch("absolute_spreads")]
 
 
-def _shift(text: str) -> Any:
-    return typer.Option(help=text, rich_help_panel="A shift: sizes with commas make a grid")
+def _shift(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="A shift: sizes with commas make a grid")
+
+
+def _size(name: str) -> Any:
+    return _shift("SIZES", SHIFT_SIZES[name])
 
 
 @asks
 def explain(
     scope: "Scope",
-    since: Annotated[
-        str | None,
-        typer.Option(metavar="WHEN", help="A time, or a date for its close. By default, the close before."),
-    ] = None,
-    by: Annotated[str, by_flag()] = "book",
-    daily: Annotated[bool, typer.Option("--daily", help="A row for each day, from close to close.")] = False,
+    since: Annotated[str | None, flag("since", "WHEN")] = None,
+    by: By = "book",
+    daily: Annotated[bool, switch("daily")] = False,
     reporting: Reporting = None,
 ) -> Table:
-    """Why we made or lost money: P&L up to --as-of, split by cause."""
+    """Split the P&L up to --as-of by its causes."""
     from services.risk.explain import explain
 
     return explain(scope, since, by, reporting, daily=daily)
@@ -47,41 +47,60 @@ def explain(
 def scenario(
     scope: "Scope",
     file: Annotated[Path | None, typer.Argument(help="A TOML file of scenarios.")] = None,
-    spread_bp: Annotated[str | None, _shift("Added to spreads.")] = None,
-    spread_pct: Annotated[str | None, _shift("Spreads grow by this share of themselves.")] = None,
-    rate_bp: Annotated[str | None, _shift("Added to rate quotes.")] = None,
-    recovery_points: Annotated[str | None, _shift("Added to recoveries.")] = None,
-    recovery_pct: Annotated[str | None, _shift("Recoveries become this.")] = None,
-    vol_points: Annotated[str | None, _shift("Added to volatilities.")] = None,
-    correlation_points: Annotated[str | None, _shift("Added to correlations.")] = None,
-    default: Annotated[list[str] | None, _shift("This name or entity defaults.")] = None,
-    on_name: Annotated[list[str] | None, _shift("Move only this name or entity.")] = None,
-    on_sector: Annotated[list[str] | None, _shift("Move only this sector.")] = None,
-    on_tenor: Annotated[str | None, _shift("Move only these tenors.")] = None,
-    by: Annotated[str, by_flag()] = "",
+    spread_bp: Annotated[str | None, _size("spread_bp")] = None,
+    spread_pct: Annotated[str | None, _size("spread_pct")] = None,
+    rate_bp: Annotated[str | None, _size("rate_bp")] = None,
+    recovery_points: Annotated[str | None, _size("recovery_points")] = None,
+    recovery_pct: Annotated[str | None, _size("recovery_pct")] = None,
+    vol_points: Annotated[str | None, _size("vol_points")] = None,
+    correlation_points: Annotated[str | None, _size("correlation_points")] = None,
+    default: Annotated[
+        list[str] | None, _shift("NAME", "This name or entity defaults. Repeat it for more.")
+    ] = None,
+    on_name: Annotated[
+        list[str] | None, _shift("NAME", "Move only this name or entity. Repeat it for more.")
+    ] = None,
+    on_sector: Annotated[
+        list[str] | None, _shift("SECTOR", "Move only this sector. Repeat it for more.")
+    ] = None,
+    on_currency: Annotated[
+        list[str] | None, _shift("CURRENCY", "Move only this currency. Repeat it for more.")
+    ] = None,
+    on_tenor: Annotated[
+        list[str] | None, _shift("TENOR", "Move only this tenor. Repeat it for more.")
+    ] = None,
+    by: By = "",
     reporting: Reporting = None,
 ) -> Table:
-    """P&L if spreads, rates or recoveries move, or names default, by full revaluation."""
+    """Find the P&L if spreads, rates or recoveries move, or names default, by full revaluation."""
+    from services.risk.scenario_terms import read_scenarios, scenarios_of
     from services.risk.scenarios import run_scenarios
-    from services.risk.shifts import SIZES, read_scenarios, scenarios_of
 
-    given = zip(
-        SIZES,
-        (spread_bp, spread_pct, rate_bp, recovery_points, recovery_pct, vol_points, correlation_points),
-        strict=True,
-    )
-    sizes = {name: _sizes(name, text) for name, text in given if text}
-    selectors = {"name": on_name or [], "sector": on_sector or [], "tenor": listed(on_tenor)}
+    texts = spread_bp, spread_pct, rate_bp, recovery_points, recovery_pct, vol_points, correlation_points
+    sizes = {
+        name: _sizes(name, text) for name, text in zip(SHIFT_SIZES, texts, strict=True) if text is not None
+    }
+    tenors = listed(",".join(on_tenor or ()))
+    selectors = {
+        "name": on_name or [],
+        "sector": on_sector or [],
+        "currency": on_currency or [],
+        "tenor": tenors,
+    }
     shifts: list[dict[str, Any]] = [sizes | selectors] if sizes or any(selectors.values()) else []
     shifts += [{"default": True, "name": default}] if default else []
+    if not (file or shifts):
+        raise UsageError(
+            "there is no scenario to run: give a file of them, or a shift such as --spread-bp 10"
+        )
     scenarios = read_scenarios(file) if file else []
-    scenarios += scenarios_of("the flags", [{"name": "flags", "shift": shifts}] if shifts else [])
+    scenarios += scenarios_of([{"name": "flags", "shift": shifts}] if shifts else [], "the flags")
     return run_scenarios(scope, scenarios, by, reporting)
 
 
 def _sizes(name: str, text: str) -> list[float]:
     try:
-        return list(map(float, listed(text)))
+        return list(map(float, listed(text) or [text]))
     except ValueError:
         raise UsageError(
             f"--{name.replace('_', '-')} is {text!r}: expected numbers such as -10,0,10"
@@ -91,13 +110,13 @@ def _sizes(name: str, text: str) -> list[float]:
 @asks
 def var(
     scope: "Scope",
-    days: Days = 500,
-    confidence_pct: Confidence = 99,
-    horizon: Annotated[int, typer.Option(min=1, help="Weekdays in each move. The moves overlap.")] = 1,
+    days: Days = DAYS,
+    confidence_pct: Confidence = CONFIDENCE_PCT,
+    horizon: Annotated[int, flag("horizon", "N")] = 1,
     absolute_spreads: AbsoluteSpreads = False,
     reporting: Reporting = None,
 ) -> Table:
-    """Historical VaR and expected shortfall from the stored closes, with each name's share."""
+    """Find historical VaR and expected shortfall from the stored closes, with each name's share."""
     from services.risk.var import Method, value_at_risk
 
     return value_at_risk(scope, Method(days, confidence_pct, horizon, absolute_spreads), reporting)
@@ -106,13 +125,13 @@ def var(
 @asks
 def backtest(
     scope: "Scope",
-    tests: Annotated[int, typer.Option(min=1, help="How many past weekdays to test.")] = 250,
-    days: Days = 500,
-    confidence_pct: Confidence = 99,
+    tests: Annotated[int, flag("tests", "N")] = TESTS,
+    days: Days = DAYS,
+    confidence_pct: Confidence = CONFIDENCE_PCT,
     absolute_spreads: AbsoluteSpreads = False,
     reporting: Reporting = None,
 ) -> Table:
-    """Each past day's VaR beside the next day's P&L, with Kupiec's test."""
+    """Set each past day's VaR beside the next day's P&L, with Kupiec's test."""
     from services.risk.backtest import backtest
     from services.risk.var import Method
 
@@ -128,7 +147,9 @@ def what_if(
     trade: Annotated[
         list[str] | None,
         typer.Option(
-            help="Book, side, notional, name, currency, maturity and coupon: 'flow buy 10m ACME USD 5Y 100'."
+            metavar="WORDS",
+            help="Book, side, notional, name, currency, maturity and coupon: 'flow buy 10m ACME USD 5Y 100'. "
+            "Repeat it for more.",
         ),
     ] = None,
     reporting: Reporting = None,

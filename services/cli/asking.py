@@ -9,35 +9,41 @@ from typing import Annotated, Any
 import typer
 
 from services.cli import options as o
+from services.cli.outputs import print_table
 from services.cli.signatures import Command, with_flags
-from services.output import Format, print_rows
+from services.output import Format
+from services.risk.parameters import MEANING
 from services.risk.selection import FILTERS, Selection
-from services.table import Table
+from services.table import INCOMPLETE, Table
 
 log = logging.getLogger(__name__)
 
-Reporting = Annotated[
-    str | None,
-    typer.Option("--in", metavar="CURRENCY", help="Convert totals to this, at the fx ticks' rates."),
-]
-Top = Annotated[int | None, typer.Option(min=1, help="Only this many of the largest.")]
+
+def flag(parameter: str, metavar: str) -> Any:
+    """For a parameter that the HTTP routes have too."""
+    return typer.Option(metavar=metavar, help=MEANING[parameter])
 
 
-def by_flag(*others: str) -> Any:
-    known = ", ".join(
-        ("book", "entity", "sector", "counterparty", "name", "product", "currency", "trade_id", *others)
-    )
-    return typer.Option(help=f"Some of {known}, with commas.")
+def switch(parameter: str) -> Any:
+    return typer.Option(f"--{parameter.replace('_', '-')}", help=MEANING[parameter])
 
 
-def _flag(kind: Any, text: str, **options: Any) -> Any:
-    return Annotated[kind, typer.Option(help=text, rich_help_panel="Selection", **options)]
+Reporting = Annotated[str | None, typer.Option("--in", metavar="CURRENCY", help=MEANING["in"])]
+Top = Annotated[int | None, flag("top", "N")]
+By = Annotated[str, flag("by", "COLUMNS")]
+
+
+def selector(kind: Any, metavar: str, text: str) -> Any:
+    return Annotated[kind, typer.Option(metavar=metavar, help=text, rich_help_panel="Selection")]
 
 
 _FLAGS: dict[str, tuple[Any, Any]] = {
-    "run": (_flag(str, "The run to read."), "live"),
-    "as_of": (_flag(str | None, "A time, or a date for its close. By default, now.", metavar="WHEN"), None),
-    **{name: (_flag(list[str] | None, f"Only this {name}. Repeat it for more."), None) for name in FILTERS},
+    "run": (selector(str, "NAME", MEANING["run"]), "live"),
+    "as_of": (selector(str | None, "WHEN", MEANING["as_of"]), None),
+    **{
+        name: (selector(list[str] | None, name.upper(), f"Only this {name}. Repeat it for more."), None)
+        for name in FILTERS
+    },
     "output": (o.OutputFormat, Format.TABLE),
     "columns": (o.Columns, None),
     "database_url": (o.DatabaseUrl, None),
@@ -63,18 +69,17 @@ def asks(question: Callable[..., Table]) -> Command:
             open_scope(database, selection) as scope,
         ):
             table = question(scope, **arguments)
-            shape = {
-                "buckets": arguments.get("buckets", False),
-                "chosen": flags["columns"],
-                "brief": table.brief,
-            }
-            print_rows(table.columns, table.rows, flags["output"], **shape)
+            print_table(table, flags["output"], flags["columns"], buckets=arguments.get("buckets", False))
+            if scope.is_empty:
+                scope.note(
+                    f"the run {scope.run.name!r} is empty: `runs list` shows those that --run can name"
+                )
         for note in scope.notes:
             log.warning("%s", note)
         if table.incomplete:
-            log.warning("the answer leaves some trades out, for want of a value or a fit")
+            log.warning(INCOMPLETE)
             raise typer.Exit(1)
 
     return with_flags(
-        command, question, "scope", {name: flag for name, flag in _FLAGS.items() if name not in own}
+        command, question, "scope", {name: each for name, each in _FLAGS.items() if name not in own}
     )

@@ -27,6 +27,7 @@ from services.ingest.ticks import checked_tick
 from services.operations.supervisor import stop_on_signals
 from services.replay.plan import Plan
 from services.replay.run import Claim
+from services.risk.parameters import TIME_LIMIT
 from services.settings import MarketRules, StorageRules
 from services.simulated_index import SimulatedIndex
 from services.simulation import Simulation
@@ -98,7 +99,7 @@ def run_demo(
 def serve_demo(database: Database, seconds: float, home: Path | None, port: int) -> None:
     from services.web.server import serving  # slow to import, and the plain demo does without
 
-    with serving(database, LOOPBACK, port, timedelta(minutes=1)) as address:
+    with serving(database, LOOPBACK, port, TIME_LIMIT) as address:
         # With no display, the only browsers are those that would take over the terminal.
         has_display = sys.platform == "darwin" or {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys()
         opens = sys.stdout.isatty() and has_display

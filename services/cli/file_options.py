@@ -23,14 +23,16 @@ _FOR_ALL = {
     "headings": _flag(
         list[str] | None, "What a heading means. Repeat it for more.", "--map", metavar="THEIRS=OURS"
     ),
-    "sheet": _flag(str | None, "The one sheet of a workbook to read."),
-    "encoding": _flag(str | None, "The code page of files that are not UTF-8 or UTF-16, such as cp1251."),
+    "sheet": _flag(str | None, "The one sheet of a workbook to read.", metavar="NAME"),
+    "encoding": _flag(
+        str | None, "The code page of files that are not UTF-8 or UTF-16, such as cp1251.", metavar="NAME"
+    ),
     "date_order": _flag(DateOrder | None, "How to read 03/04/2026."),
     "decimal": _flag(DecimalMark | None, "The decimal mark: how to read 1,250."),
 }
 _FOR_TICKS_AND_TRADES = {
-    "currency": _flag(str | None, "The currency, where a file has none."),
-    "coupon_bp": _flag(float | None, "The coupon, where a file has none."),
+    "currency": _flag(str | None, "The currency, where a file has none.", metavar="CURRENCY"),
+    "coupon_bp": _flag(float | None, "The coupon, where a file has none.", metavar="BP"),
 }
 _FOR_TICKS = {
     "kind": _flag(
@@ -39,21 +41,22 @@ _FOR_TICKS = {
         metavar="KIND",
         case_sensitive=False,
     ),
-    "name": _flag(str | None, "The curve's name, where a file has none."),
-    "tenor": _flag(str | None, "The tenor, where a file has none."),
+    "name": _flag(str | None, "The curve's name, where a file has none.", metavar="NAME"),
+    "tenor": _flag(str | None, "The tenor, where a file has none.", metavar="TENOR"),
     "date": _flag(str | None, "The ticks' date, where a file has none.", metavar="DATE"),
     "flat_rate_pct": _flag(
         float | None,
         "A flat zero rate, for each currency until it has rates.",
-        "--flat-rate-pct",
-        "--flat-rate",
+        metavar="PCT",
     ),
     "fixing": _flag(bool, "Read ISDA's rate files as the fixing that converts quoted spreads.", "--fixing"),
 }
 _FOR_TRADES = {
-    "book": _flag(str | None, "The book, where a file has none."),
-    "product": _flag(str | None, "The product, where a table has none."),
-    "party": _flag(str | None, "Which party of an FpML confirmation you are: its name, LEI or id."),
+    "book": _flag(str | None, "The book, where a file has none.", metavar="BOOK"),
+    "product": _flag(str | None, "The product, where a table has none.", metavar="PRODUCT"),
+    "party": _flag(
+        str | None, "Which party of an FpML confirmation you are: its name, LEI or id.", metavar="PARTY"
+    ),
 }
 _FOR_BOOKINGS = {
     "skip_bad_rows": _flag(

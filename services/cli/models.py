@@ -1,10 +1,9 @@
-"""Commands that fit models to a file of ticks."""
+"""`fit-intensity` and `compare-models`: models fitted to a file of ticks."""
 
 import logging
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -12,10 +11,10 @@ import typer
 from schemas import Tick
 from services.cli import options as o
 from services.cli.file_options import reads_files
-from services.cli.outputs import OutputFile, StandardOutput, check_output, write_out
+from services.cli.outputs import OutputFile, StandardOutput, check_output, print_table, write_out
 from services.errors import UsageError
 from services.ingest.hints import Contents, Hints
-from services.output import Format, print_rows
+from services.output import Format
 from services.risk.selection import listed
 from services.settings import StorageRules
 
@@ -24,13 +23,18 @@ log = logging.getLogger(__name__)
 
 @reads_files(Contents.TICKS)
 def fit_intensity(
-    ticks: Annotated[list[Path], typer.Argument(help="Files or folders of ticks, or - for standard input.")],
-    only: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Repeat it for more names.")] = None,
+    ticks: o.TickArguments,
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Fit only this name. Repeat it for more.")
+    ] = None,
     hold: Annotated[
-        list[str] | None, typer.Option(metavar="PARAMETER=VALUE", help="Keep it there, such as nu=0.2.")
+        list[str] | None,
+        typer.Option(metavar="PARAMETER=VALUE", help="Hold a parameter, as in nu=0.2. Repeat it for more."),
     ] = None,
     jumps: Annotated[bool, typer.Option("--jumps", help="Fit JCIR++, and not CIR++.")] = False,
-    to_curve: Annotated[bool, typer.Option("--to-curve", help="Ignore the volatilities.")] = False,
+    to_curve: Annotated[
+        bool, typer.Option("--to-curve", help="Fit to the curves, and ignore any volatilities.")
+    ] = False,
     as_of: o.ValuationDate = None,
     file: OutputFile = None,
     output: StandardOutput = Format.CSV,
@@ -66,7 +70,10 @@ def compare_models(
     ticks: o.TickFiles,
     portfolios: o.Portfolios = None,
     names: o.Names = None,
-    model: Annotated[list[str] | None, typer.Option(help="Only this one. Repeat it for more.")] = None,
+    model: Annotated[
+        list[str] | None,
+        typer.Option("--model", metavar="MODEL", help="Only this model. Repeat it for more."),
+    ] = None,
     as_of: o.ValuationDate = None,
     output: o.OutputFormat = Format.TABLE,
     columns: o.Columns = None,
@@ -93,7 +100,7 @@ def compare_models(
         load_kernels()
         pricing = Pricing(market, book.bookings, today, rules, StorageRules.max_quote_age)
     table = compare.compare_models(pricing, book.bookings, chosen, _progress(len(chosen)))
-    print_rows(table.columns, table.rows, output, chosen=columns, brief=table.brief)
+    print_table(table, output, columns)
     if table.incomplete:
         log.warning("some models give no value: see their status and reason")
     raise typer.Exit(1 if table.incomplete or book.rejections or market.rejections else 0)

@@ -13,7 +13,7 @@ import typer
 
 from schemas.trades import Lane
 from services.days import DayClock
-from services.errors import UsageError
+from services.errors import RecordError, UsageError
 from services.logs import LogFormat, set_up_logging
 from services.output import Format
 from services.settings import MarketRules
@@ -55,22 +55,32 @@ def _duration(name: str, shown_default: str, text: str) -> Any:
 
 
 DatabaseUrl = Annotated[
-    str | None, _setting("database-url", "A PostgreSQL server. Without it, the embedded one.")
+    str | None, _setting("database-url", "A PostgreSQL server. By default, the embedded one.", metavar="URL")
 ]
-Home = Annotated[Path | None, _setting("home", "The folder of the embedded database.")]
-Kafka = Annotated[str | None, _setting("kafka", "Brokers, as HOST:PORT with commas.")]
-TopicPrefix = Annotated[str, _setting("topic-prefix", "The first part of every topic and group name.")]
-Zone = Annotated[str, _setting("zone", "The time zone of the cut-off, and of times that give no offset.")]
+Home = Annotated[Path | None, _setting("home", "The folder of the embedded database.", metavar="FOLDER")]
+Kafka = Annotated[str | None, _setting("kafka", "The brokers, with commas.", metavar="HOST:PORT")]
+TopicPrefix = Annotated[
+    str, _setting("topic-prefix", "The first part of every topic and group name.", metavar="PREFIX")
+]
+Zone = Annotated[
+    str, _setting("zone", "The time zone of the cut-off, and of times that give no offset.", metavar="ZONE")
+]
 Cutoff = Annotated[str, _setting("cutoff", "When a valuation date ends.", metavar="HH:MM")]
-NegativeHazard = Annotated[NegativeHazardRule, _setting("negative-hazard", "For quotes that imply one.")]
+NegativeHazard = Annotated[
+    NegativeHazardRule, _setting("negative-hazard", "What to do with quotes that imply one.")
+]
 DaysAhead = Annotated[
-    int, _setting("days-ahead", "Days by which a live tick may be dated ahead.", min=0, max=36500)
+    int,
+    _setting("days-ahead", "Days by which a live tick may be dated ahead.", metavar="N", min=0, max=36500),
 ]
 HistoryInterval = Annotated[
     timedelta, _duration("history-interval", "1m", "Event time per history row; 0 for every change.")
 ]
 HistoryDays = Annotated[
-    int | None, _setting("history-days", "Days of intraday history kept.", min=0, max=36500)
+    int | None,
+    _setting(
+        "history-days", "Days of intraday history to keep. By default, all.", metavar="N", min=0, max=36500
+    ),
 ]
 MaxQuoteAge = Annotated[timedelta, _duration("max-quote-age", "4d", "The age past which quotes are flagged.")]
 SessionTimeout = Annotated[
@@ -79,32 +89,63 @@ SessionTimeout = Annotated[
 TimeLimit = Annotated[
     timedelta, _duration("time-limit", "1m", "How long one query may take; 0 for no limit.")
 ]
-Host = Annotated[str, _setting("host", "The address to listen at.")]
-Port = Annotated[int, _setting("port", "The dashboard's port; 0 for any.", min=0, max=65535)]
-MetricsHost = Annotated[str, _setting("metrics-host", "The address of the metrics and health endpoints.")]
-MetricsPort = Annotated[int | None, _setting("metrics-port", "Their port; 0 for any.", min=0, max=65535)]
-TradesFile = Annotated[Path, typer.Option(help="A file or folder of trades, or - for standard input.")]
-TickFiles = Annotated[list[Path], typer.Option(help="Likewise, of ticks. Repeat the flag for more.")]
-ValuationDate = Annotated[str | None, typer.Option(metavar="DATE", help="By default, the last tick's date.")]
+Host = Annotated[str, _setting("host", "The address to listen at.", metavar="HOST")]
+Port = Annotated[int, _setting("port", "The dashboard's port; 0 for any.", metavar="PORT", min=0, max=65535)]
+MetricsHost = Annotated[
+    str, _setting("metrics-host", "The address of the metrics and health endpoints.", metavar="HOST")
+]
+MetricsPort = Annotated[
+    int | None,
+    _setting(
+        "metrics-port",
+        "The port of the metrics and health endpoints; 0 for any.",
+        metavar="PORT",
+        min=0,
+        max=65535,
+    ),
+]
+TradesFile = Annotated[
+    Path, typer.Option(metavar="FILE", help="A file or folder of trades, or - for standard input.")
+]
+TickFiles = Annotated[
+    list[Path],
+    typer.Option(
+        metavar="FILE", help="A file or folder of ticks, or - for standard input. Repeat it for more."
+    ),
+]
+TickArguments = Annotated[
+    list[Path], typer.Argument(help="Files or folders of ticks, or - for standard input.")
+]
+ValuationDate = Annotated[
+    str | None, typer.Option(metavar="DATE", help="The date to value on. By default, the last tick's.")
+]
 OneLane = Annotated[
-    Lane | None, _setting("lane", "Run this lane alone. By default each gets a process once it has work.")
+    Lane | None, _setting("lane", "Run this lane alone. By default, each gets a process once it has work.")
 ]
 Logs = Annotated[
-    LogFormat | None, _setting("log-format", "By default text at a terminal, and JSON elsewhere.")
+    LogFormat | None,
+    _setting("log-format", "The logs' format. By default, text at a terminal, and JSON elsewhere."),
 ]
 
-OutputFormat = Annotated[Format, typer.Option("--format", help="JSON is unrounded, and has every field.")]
+OutputFormat = Annotated[
+    Format, typer.Option("--format", help="A table is rounded, and JSON has every field.")
+]
 Buckets = Annotated[bool, typer.Option("--buckets", help="Add the bucketed fields to a table or CSV.")]
-Columns = Annotated[str | None, typer.Option(help="The columns to print, with commas, or 'all'.")]
-Portfolios = Annotated[Path | None, typer.Option(help="A portfolios file.")]
-Names = Annotated[Path | None, typer.Option(help="A names file: each curve's entity, seniority and sector.")]
+Columns = Annotated[
+    str | None, typer.Option(metavar="COLUMNS", help="The columns to print, with commas, or 'all'.")
+]
+Portfolios = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="A portfolios file: each name's weight.")
+]
+Names = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="A names file: each curve's entity, seniority and sector.")
+]
 
 PREFIX, ZONE, CUTOFF = "hazardline", "UTC", "00:00"
 LOOPBACK, PORT = "127.0.0.1", 8050
 
 
 def day(flag: str, text: str) -> date:
-    from services.errors import RecordError
     from services.ingest.records import read_date
 
     try:
@@ -115,7 +156,6 @@ def day(flag: str, text: str) -> date:
 
 def moment(flag: str, text: str, clock: DayClock, *, at_close: bool = False) -> datetime:
     """A time, or else the start of a date or its close."""
-    from services.errors import RecordError
     from services.ingest.records import read_time
 
     if ":" not in text and "T" not in text:

@@ -1,4 +1,4 @@
-"""Rows in our own layouts, to a file or to standard output."""
+"""Answers to standard output, and rows in our own layouts to it or to a file."""
 
 import sys
 from pathlib import Path
@@ -8,14 +8,22 @@ import typer
 
 from services.errors import UsageError
 from services.output import Format, print_rows, write_in_utf8
+from services.table import Table
 
 if TYPE_CHECKING:
     from services.ingest.tables.writers import Records
 
 OutputFile = Annotated[
-    Path | None, typer.Option("--output", "-o", help="A .csv, .tsv, .jsonl, .parquet or .xlsx file to write.")
+    Path | None,
+    typer.Option(
+        "--output", "-o", metavar="FILE", help="A .csv, .tsv, .jsonl, .parquet or .xlsx file to write."
+    ),
 ]
-StandardOutput = Annotated[Format, typer.Option("--format", help="For standard output.")]
+StandardOutput = Annotated[Format, typer.Option("--format", help="The format of standard output.")]
+
+
+def print_table(table: Table, output: Format, columns: str | None, *, buckets: bool = False) -> None:
+    print_rows(table.columns, table.rows, output, buckets=buckets, chosen=columns, brief=table.brief)
 
 
 def check_output(file: Path | None, inputs: list[Path]) -> None:

@@ -1,15 +1,16 @@
 """The commands that read what the book holds."""
 
 import logging
-from datetime import timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from services.cli import options as o
-from services.cli.asking import Reporting, Top, asks, by_flag
-from services.output import Format, print_rows
+from services.cli.asking import Reporting, Top, asks, flag, switch
+from services.cli.outputs import check_output, print_table
+from services.output import Format
+from services.risk.parameters import DIMENSIONS, ENTITIES, LIQUID_TENORS, LOT, MEANING, TIME_LIMIT
 from services.risk.selection import Selection
 from services.table import Table
 from services.views import VIEWS
@@ -19,12 +20,16 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
+_OneTrade = Annotated[
+    str | None, typer.Option(metavar="ID", help=MEANING["trade"], rich_help_panel="Selection")
+]
+
 
 @asks
 def query(
     scope: "Scope",
     view: Annotated[str, typer.Argument(help=f"One of {', '.join(VIEWS)}.")],
-    trade: Annotated[str | None, typer.Option(help="Only this trade.", rich_help_panel="Selection")] = None,
+    trade: _OneTrade = None,
     output: o.OutputFormat = Format.TABLE,
     buckets: o.Buckets = False,
     columns: o.Columns = None,
@@ -41,26 +46,29 @@ def sql(
     statement: Annotated[str, typer.Argument(help="One statement. It cannot change anything.")],
     output: o.OutputFormat = Format.TABLE,
     buckets: o.Buckets = False,
-    time_limit: o.TimeLimit = timedelta(minutes=1),
+    columns: o.Columns = None,
+    time_limit: o.TimeLimit = TIME_LIMIT,
     database_url: o.DatabaseUrl = None,
     home: o.Home = None,
 ) -> None:
-    """Run a SELECT on the risk database. Every view has a `run` column."""
+    """Run a SELECT on the risk database. Every view has the column `run`."""
     from services.store.queries import run_sql
 
     with o.database_at(database_url, home) as database:
         table = run_sql(database, statement, time_limit)
-    print_rows(table.columns, table.rows, output, buckets=buckets)
+    print_table(table, output, columns, buckets=buckets)
 
 
 @asks
 def totals(
     scope: "Scope",
-    by: Annotated[str, by_flag("tenor")] = "book",
+    by: Annotated[
+        str, typer.Option(metavar="COLUMNS", help=f"Some of {', '.join(DIMENSIONS)}, tenor, with commas.")
+    ] = "book",
     reporting: Reporting = None,
     top: Top = None,
 ) -> Table:
-    """What we hold: value and risk, added up."""
+    """Add up what the book holds: its value and its risk."""
     from services.risk.totals import totals
 
     return totals(scope, by, reporting, top)
@@ -69,11 +77,11 @@ def totals(
 @asks
 def exposures(
     scope: "Scope",
-    zero_recovery: Annotated[bool, typer.Option("--zero-recovery", help="Rank by vod_zero.")] = False,
+    zero_recovery: Annotated[bool, switch("zero_recovery")] = False,
     reporting: Reporting = None,
-    top: Annotated[int, typer.Option(min=1, help="How many entities.")] = 20,
+    top: Top = ENTITIES,
 ) -> Table:
-    """The largest losses on default, at expected and at zero recovery."""
+    """List the largest losses on default, at expected and at zero recovery."""
     from services.risk.totals import default_exposures
 
     return default_exposures(scope, reporting, top, zero_recovery=zero_recovery)
@@ -82,23 +90,22 @@ def exposures(
 @asks
 def ticket(
     scope: "Scope",
-    tenors: Annotated[str, typer.Option(help="The liquid tenors, with commas.")] = "1Y,3Y,5Y,7Y,10Y",
-    lot: Annotated[float, typer.Option(help="Notionals are multiples of this.")] = 1_000_000,
-    coupon_bp: Annotated[float | None, typer.Option(help="By default, each name's standard one.")] = None,
-    into: Annotated[
-        str | None, typer.Option(metavar="BOOK", help="Hedge the books together, in this one.")
-    ] = None,
+    tenors: Annotated[str, flag("tenors", "TENORS")] = LIQUID_TENORS,
+    lot: Annotated[float, flag("lot", "AMOUNT")] = LOT,
+    coupon_bp: Annotated[float | None, flag("coupon_bp", "BP")] = None,
+    into: Annotated[str | None, flag("into", "BOOK")] = None,
     top: Top = None,
     reporting: Reporting = None,
     file: Annotated[
-        Path | None, typer.Option("--output", "-o", help="Also write it as a trades file.")
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Also write it as a trades file.")
     ] = None,
 ) -> Table:
-    """What to trade to be flat: standard contracts in round lots, their cost, and the risk that remains."""
+    """Say what to trade to be flat: standard contracts in round lots, their cost, and the risk left."""
     from services.ingest.tables.writers import write_records
     from services.ingest.writing import new_trade_records
     from services.risk.ticket import Rules, as_trades, hedge_ticket
 
+    check_output(file, [])
     table = hedge_ticket(scope, Rules(tenors, lot, coupon_bp, into), top, reporting)
     if file:
         trades = as_trades(scope, table)
@@ -113,17 +120,15 @@ def trace(
     trade: Annotated[str | None, typer.Argument(help="A trade's id. By default, every chosen trade.")] = None,
     reporting: Reporting = None,
 ) -> Table:
-    """The curves and ticks behind a trade's numbers, or behind a total."""
+    """List the curves and ticks behind a trade's numbers, or behind a total."""
     from services.risk.trace import trace
 
     return trace(scope, trade, reporting)
 
 
 @asks
-def curve(
-    scope: "Scope", days: Annotated[int, typer.Option(min=0, max=36500, help="Also over this many days.")] = 0
-) -> Table:
-    """A name's spreads, hazard rates and survival probabilities."""
+def curve(scope: "Scope", days: Annotated[int, flag("days_back", "N")] = 0) -> Table:
+    """Show the spreads, hazard rates and survival probabilities of a --name."""
     from services.risk.curve_points import curve_points
 
     return curve_points(scope, days)
@@ -131,7 +136,7 @@ def curve(
 
 @asks
 def usage(scope: "Scope", top: Top = None) -> Table:
-    """How much of each limit is used, the fullest first."""
+    """Show how much of each limit is used, the fullest first."""
     from services.risk.limits import limit_usage
 
     return limit_usage(scope, top)
@@ -140,6 +145,7 @@ def usage(scope: "Scope", top: Top = None) -> Table:
 def views(
     view: Annotated[str | None, typer.Argument(help="One view, for its columns.")] = None,
     output: o.OutputFormat = Format.TABLE,
+    columns: o.Columns = None,
     database_url: o.DatabaseUrl = None,
     home: o.Home = None,
 ) -> None:
@@ -149,4 +155,4 @@ def views(
 
     with o.database_at(database_url, home) as database, open_scope(database, Selection()) as scope:
         table = describe(scope, view)
-    print_rows(table.columns, [row for row in table.rows if view or row[1] is None], output)
+    print_table(table, output, columns)

@@ -15,23 +15,27 @@ from services.settings import MarketRules, StorageRules
 
 @reads_files(*Contents)
 def replay(
-    run: Annotated[str, typer.Option(help="The name to store the results under.")],
+    run: Annotated[str, typer.Option(metavar="NAME", help="The name to store the results under.")],
     ticks: Annotated[
         list[Path] | None, typer.Argument(help="Files or folders of ticks, merged by event time.")
     ] = None,
-    trades: Annotated[Path | None, typer.Option(help="A trades file. By default, the live bookings.")] = None,
+    trades: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A trades file. By default, the live bookings.")
+    ] = None,
     portfolios: o.Portfolios = None,
     names: o.Names = None,
-    limits: Annotated[Path | None, typer.Option(help="A limits file.")] = None,
+    limits: Annotated[Path | None, typer.Option(metavar="FILE", help="A limits file.")] = None,
     from_kafka: Annotated[
         bool, typer.Option("--from-kafka", help="Replay the live log instead of files.")
     ] = False,
     start: Annotated[
         str | None, typer.Option("--from", metavar="WHEN", help="The first date or time to value.")
     ] = None,
-    end: Annotated[str | None, typer.Option("--to", metavar="WHEN", help="The last.")] = None,
+    end: Annotated[
+        str | None, typer.Option("--to", metavar="WHEN", help="The last date or time to value.")
+    ] = None,
     speed: Annotated[
-        float | None, typer.Option(help="A multiple of real time. By default, flat out.")
+        float | None, typer.Option(metavar="TIMES", help="A multiple of real time. By default, flat out.")
     ] = None,
     replace: Annotated[bool, typer.Option("--replace", help="Overwrite a run of this name.")] = False,
     zone: o.Zone = o.ZONE,
@@ -60,8 +64,8 @@ def replay(
         rules,
         StorageRules(history_interval, max_quote_age=max_quote_age),
         dataclasses.replace(hints, shared=bool(ticks) and any((trades, portfolios, names, limits))),
-        start=o.moment("--from", start, rules.clock) if start else None,
-        end=o.moment("--to", end, rules.clock, at_close=True) if end else None,
+        start=None if start is None else o.moment("--from", start, rules.clock),
+        end=None if end is None else o.moment("--to", end, rules.clock, at_close=True),
     )
     with o.database_at(database_url, home) as database, database.connect() as connection:
         job = ReplayJob(connection, run, plan, speed, replace=replace)

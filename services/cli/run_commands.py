@@ -7,9 +7,10 @@ from typing import Annotated
 import typer
 
 from services.cli import options as o
+from services.cli.outputs import print_table
 from services.errors import UsageError
 from services.output import Format, print_rows
-from services.risk.selection import Selection
+from services.risk.selection import Selection, listed
 
 log = logging.getLogger(__name__)
 
@@ -29,7 +30,7 @@ def list_runs(
 
     with o.database_at(database_url, home) as database, open_scope(database, Selection()) as scope:
         table = all_runs(scope)
-    print_rows(table.columns, table.rows, output, chosen=columns, brief=table.brief)
+    print_table(table, output, columns)
 
 
 @group.command()
@@ -51,25 +52,38 @@ def delete(
 def compare(
     a: Annotated[str, typer.Argument(help="A run.")],
     b: Annotated[str, typer.Argument(help="Another, whose values less A's are the differences.")],
-    start: Annotated[str | None, typer.Option("--from", metavar="DATE", help="The first date.")] = None,
-    end: Annotated[str | None, typer.Option("--to", metavar="DATE", help="The last.")] = None,
-    measures: Annotated[
-        str | None, typer.Option(help="Such as mtm,vod,hedges,curves. By default, all.")
+    start: Annotated[
+        str | None, typer.Option("--from", metavar="DATE", help="The first date to compare.")
     ] = None,
-    tolerance: Annotated[float, typer.Option(min=0, help="The largest difference to let pass.")] = 0,
+    end: Annotated[str | None, typer.Option("--to", metavar="DATE", help="The last date to compare.")] = None,
+    measures: Annotated[
+        str | None,
+        typer.Option(
+            "--measures",
+            metavar="MEASURES",
+            help="What to compare, such as mtm,hedges,curves. By default, all.",
+        ),
+    ] = None,
+    tolerance: Annotated[
+        float, typer.Option(metavar="AMOUNT", min=0, help="The largest difference to let pass.")
+    ] = 0,
     output: o.OutputFormat = Format.TABLE,
+    columns: o.Columns = None,
     database_url: o.DatabaseUrl = None,
     home: o.Home = None,
 ) -> None:
     """Show where two runs differ, on the dates that both have. The exit status is 1 if they do."""
     from services.store import comparison, runs
 
-    chosen = [name.strip() for name in measures.split(",")] if measures else comparison.COMPARED
+    chosen = listed(measures) or list(comparison.COMPARED)
     if unknown := [name for name in chosen if name not in comparison.COMPARED]:
         raise UsageError(f"unknown measure {unknown[0]!r}: expected some of {', '.join(comparison.COMPARED)}")
     if not tolerance < float("inf"):
         raise UsageError(f"--tolerance is {tolerance}: expected a finite number")
-    first, last = o.day("--from", start) if start else date.min, o.day("--to", end) if end else date.max
+    first = date.min if start is None else o.day("--from", start)
+    last = date.max if end is None else o.day("--to", end)
+    if first > last:
+        raise UsageError(f"--from is {first}, which is after --to, {last}")
     with o.database_at(database_url, home) as database, database.connect() as connection:
         connection.execution_options(isolation_level="REPEATABLE READ")
         one, other = runs.run_named(connection, a), runs.run_named(connection, b)
@@ -79,11 +93,9 @@ def compare(
         )
         if not (shared := sorted(ours & theirs)):
             raise UsageError(f"the runs {a!r} and {b!r} have no date in common")
-        result = comparison.differences(
-            connection, one, other, shared, list(dict.fromkeys(chosen)), tolerance
-        )
-        columns, rows = list(result.keys()), result.all()
-    print_rows(columns, rows, output, rounded=False)
+        result = comparison.differences(connection, one, other, shared, chosen, tolerance)
+        headings, rows = list(result.keys()), result.all()
+    print_rows(headings, rows, output, chosen=columns, rounded=False)
     if one.origin.version and other.origin.version and (causes := one.origin.differences(other.origin)):
         log.info("they were made with %s", "; ".join(causes))
     for run, alone in ((one, ours - theirs), (other, theirs - ours)):

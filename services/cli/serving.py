@@ -1,14 +1,13 @@
 """`serve`: the dashboard and the HTTP API."""
 
-from datetime import timedelta
-
 from services.cli import options as o
+from services.risk.parameters import TIME_LIMIT
 
 
 def serve(
     host: o.Host = o.LOOPBACK,
     port: o.Port = o.PORT,
-    time_limit: o.TimeLimit = timedelta(minutes=1),
+    time_limit: o.TimeLimit = TIME_LIMIT,
     database_url: o.DatabaseUrl = None,
     home: o.Home = None,
     log_format: o.Logs = None,

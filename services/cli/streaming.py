@@ -18,9 +18,15 @@ log = logging.getLogger(__name__)
 
 
 def migrate(
-    partitions: Annotated[int, typer.Option(min=1, max=4096, help="For new topics: the most workers.")] = 4,
+    partitions: Annotated[
+        int,
+        typer.Option(
+            metavar="N", min=1, max=4096, help="The partitions of new topics, and so the most workers."
+        ),
+    ] = 4,
     replication: Annotated[
-        int | None, typer.Option(min=1, help="For new topics. By default, the broker's.")
+        int | None,
+        typer.Option(metavar="N", min=1, help="The replicas of new topics. By default, the broker's."),
     ] = None,
     database_url: o.DatabaseUrl = None,
     home: o.Home = None,
@@ -40,7 +46,7 @@ def migrate(
 
 @reads_files(Contents.TICKS)
 def feed(
-    ticks: Annotated[list[Path], typer.Argument(help="Files or folders of ticks, or - for standard input.")],
+    ticks: o.TickArguments,
     zone: o.Zone = o.ZONE,
     cutoff: o.Cutoff = o.CUTOFF,
     days_ahead: o.DaysAhead = MarketRules.days_ahead,
@@ -73,7 +79,10 @@ def record(
     every: Annotated[
         timedelta | None, typer.Option(help="Keep recording, this often.", **o.duration("every", "once"))
     ] = None,
-    file_type: Annotated[str, typer.Option("--type", help="Such as csv, jsonl.zst or parquet.")] = "csv.gz",
+    file_type: Annotated[
+        str,
+        typer.Option("--type", metavar="TYPE", help="The files' type, such as csv, jsonl.zst or parquet."),
+    ] = "csv.gz",
     zone: o.Zone = o.ZONE,
     cutoff: o.Cutoff = o.CUTOFF,
     days_ahead: o.DaysAhead = MarketRules.days_ahead,
@@ -100,9 +109,11 @@ def status(
         timedelta, typer.Option(help="The delay that is still fresh.", **o.duration("max-delay", "5s"))
     ] = timedelta(seconds=5),
     max_silence: Annotated[
-        timedelta, typer.Option(help="How long without a tick.", **o.duration("max-silence", "1h"))
+        timedelta,
+        typer.Option(help="The time without a tick that is still fresh.", **o.duration("max-silence", "1h")),
     ] = timedelta(hours=1),
     output: o.OutputFormat = Format.TABLE,
+    columns: o.Columns = None,
     database_url: o.DatabaseUrl = None,
     home: o.Home = None,
     kafka: o.Kafka = None,
@@ -116,12 +127,12 @@ def status(
         live = live_status(cluster, database)
     problems = live.problems(max_delay, max_silence)
     facts = {"fresh": not problems, "problems": "; ".join(problems), **live.facts}
-    if output is Format.TABLE:
+    if output is Format.TABLE and not columns:
         fresh = f"FRESH: every trade is valued, and no tick has waited over {max_delay.total_seconds():g} s"
         print(f"NOT FRESH: {facts['problems']}" if problems else fresh, end="\n\n")
         print_rows(["measure", "value"], live.facts.items(), output)
     else:
-        print_rows(list(facts), [list(facts.values())], output)
+        print_rows(list(facts), [list(facts.values())], output, chosen=columns)
     raise typer.Exit(1 if problems else 0)
 
 
@@ -141,10 +152,14 @@ def rebuild(
 
 
 def simulate(
-    rate: Annotated[int, typer.Option(min=1, help="Ticks a second.")] = 50,
-    names: Annotated[int, typer.Option(min=1, help="How many made-up names.")] = 40,
-    trades: Annotated[int, typer.Option(min=0, help="How many made-up trades to book.")] = 400,
-    seconds: Annotated[float | None, typer.Option(min=0, help="By default, until it is stopped.")] = None,
+    rate: Annotated[int, typer.Option(metavar="N", min=1, help="Ticks a second.")] = 50,
+    name_count: Annotated[int, typer.Option(metavar="N", min=1, help="How many made-up names.")] = 40,
+    trade_count: Annotated[
+        int, typer.Option(metavar="N", min=0, help="How many made-up trades to book.")
+    ] = 400,
+    seconds: Annotated[
+        float | None, typer.Option(metavar="N", min=0, help="How long it runs for. By default, until Ctrl-C.")
+    ] = None,
     database_url: o.DatabaseUrl = None,
     home: o.Home = None,
     kafka: o.Kafka = None,
@@ -155,4 +170,4 @@ def simulate(
 
     cluster = o.cluster_at(kafka, topic_prefix)
     with o.database_at(database_url, home) as database:
-        run_simulated_feed(cluster, database, names, trades, rate, seconds)
+        run_simulated_feed(cluster, database, name_count, trade_count, rate, seconds)

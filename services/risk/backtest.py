@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from services.errors import UsageError
 from services.risk.closes import Closes, weekday_closes
 from services.risk.day_pnl import pnl_between
 from services.risk.groups import Groups, Reporting
+from services.risk.parameters import TESTS, check_days
 from services.risk.scope import Scope
 from services.risk.var import Method, Outcomes
 from services.table import Table
@@ -23,13 +23,13 @@ _COLUMNS = (
 )
 
 
-def backtest(scope: Scope, method: Method, tests: int = 250, reporting: str | None = None) -> Table:
+def backtest(scope: Scope, method: Method, tests: int = TESTS, reporting: str | None = None) -> Table:
     """A row for each of the last `tests` weekdays. The last four columns run on, so the last row sums up.
 
     Hypothetical P&L is that of the day's move alone, on the book of the close before. It decides `exception`.
     """
-    if method.horizon != 1 or tests < 1:
-        raise UsageError("a back-test takes one or more tests, each of one day")
+    assert method.horizon == 1
+    check_days("tests", tests)
     days = weekday_closes(scope)[-method.days - tests - 1 :]
     method.tail(max(min(len(days) - 2, method.days), 0))
     first = max(len(days) - tests, method.fewest_days + 1)

@@ -43,7 +43,7 @@ def all_runs(scope: Scope) -> Table:
 
 
 def describe(scope: Scope, name: str | None = None) -> Table:
-    """The database's own comments: a row for a view, with no column, and then one for each column."""
+    """The database's own comments: a row for each view, or for one view and each of its columns."""
     if name is not None:
         _check_known(name)
     rows = scope.rows(
@@ -53,7 +53,8 @@ def describe(scope: Scope, name: str | None = None) -> Table:
             LEFT JOIN pg_attribute ON attrelid = c.oid AND attnum = objsubid
             WHERE relkind = 'v' AND relname = ANY(%(views)s) AND relnamespace = (
                 SELECT relnamespace FROM pg_class WHERE oid = 'hazardline_revision'::regclass
-            ) ORDER BY 1, objsubid""",
+            ) AND (%(of_one)s OR objsubid = 0) ORDER BY 1, objsubid""",
+        of_one=name is not None,
         views=[name] if name else list(VIEWS),
     )
     return Table(["view", "column", "type", "description"], rows)
@@ -69,6 +70,8 @@ def _conditions(scope: Scope, name: str, columns: Sequence[str], trade_id: str |
     asked = [*(() if about.of_trades else scope.selection.filters), *["trade_id"] * (trade_id is not None)]
     if lacking := [column for column in asked if column not in columns]:
         raise UsageError(f"the view {name} has no {lacking[0]} to filter by")
+    if trade_id is not None:
+        scope.check_known("trade", trade_id)
     if is_past and not about.has_past:
         raise UsageError(f"the view {name} has no event times, so it cannot be read as of one")
     conditions = [] if about.of_trades else [scope.matches()]

@@ -8,6 +8,7 @@ from typing import Any
 from schemas import CreditCurve
 from services.curve_objects import fitted_quotes
 from services.errors import UsageError
+from services.risk.parameters import check_days
 from services.risk.scope import Scope
 from services.store.archive import decode_message
 from services.store.tables import SCHEMA
@@ -22,8 +23,11 @@ def curve_points(scope: Scope, days: int = 0) -> Table:
 
     With `days`, also at the closes of that many days, and within the last five. Each is thinned to 200 times.
     """
+    check_days("days", days, least=0)
     if not scope.selection.name:
-        raise UsageError("choose a name whose curves to show")
+        raise UsageError("there is no curve to show: choose a name")
+    if lacking := [column for column in scope.selection.filters if column not in ("name", "currency")]:
+        raise UsageError(f"a curve has no {lacking[0]} to filter by")
     chosen = "starts_with(key, 'credit/') AND substr(key, 12) = ANY(%(name)s)"
     if scope.selection.currency:
         chosen += " AND substr(key, 8, 3) = ANY(%(currency)s)"

@@ -46,11 +46,8 @@ def explain(
     daily: bool = False,
 ) -> Table:
     """From `since`, or else the close before, up to the scope's moment: in one step, or a day at a time."""
-    chosen, start, end = (
-        dimensions(by),
-        scope.resolve("since", since) if since else _opening(scope),
-        scope.moment,
-    )
+    chosen, end = dimensions(by), scope.moment
+    start = _opening(scope) if since is None else scope.resolve("since", since)
     assert start.date and start.time and end.time
     if start.time > end.time and (start.kind, end.kind, start.date) != (Kind.CLOSE, Kind.NOW, end.date):
         raise UsageError(f"the P&L would begin at {start}, after its end at {end}")

@@ -12,10 +12,9 @@ from numpy.typing import ArrayLike
 from schemas import Name
 from services.errors import UsageError
 from services.results import Floats
+from services.risk.parameters import DIMENSIONS
 from services.risk.scope import Scope
 from services.risk.selection import listed
-
-DIMENSIONS = ("book", "entity", "sector", "counterparty", "name", "product", "currency", "trade_id")
 
 
 class MissingRateError(UsageError):
@@ -26,8 +25,8 @@ class Reporting:
     """The currency of totals. With none, amounts stay in their own, and are never added across them."""
 
     def __init__(self, scope: Scope, currency: str | None) -> None:
-        self._scope, self.currency = scope, currency.upper() if currency else None
-        if self.currency and not re.fullmatch("[A-Z]{3}", self.currency):
+        self._scope, self.currency = scope, currency and currency.upper()
+        if self.currency is not None and not re.fullmatch("[A-Z]{3}", self.currency):
             raise UsageError(f"the reporting currency is {currency!r}: expected a code such as USD")
 
     def rate(self, currency: str) -> float:
@@ -52,7 +51,7 @@ class Reporting:
 
 
 def dimensions(by: str | Sequence[str] | None, *others: str) -> list[str]:
-    """Checked, and ending with the currency."""
+    """Checked against those that every total has, and the `others`."""
     known, chosen = (*DIMENSIONS, *others), listed(by)
     if unknown := [name for name in chosen if name not in known]:
         raise UsageError(f"cannot total by {unknown[0]!r}: expected some of {', '.join(known)}")

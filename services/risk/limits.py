@@ -12,6 +12,7 @@ import sqlalchemy as sa
 from schemas import Limit
 from services.errors import UsageError
 from services.risk.groups import MissingRateError, Reporting, getter
+from services.risk.parameters import check_top
 from services.risk.scope import Scope
 from services.risk.selection import Selection
 from services.risk.totals import sums
@@ -114,6 +115,7 @@ def warn_of_unused_limits(connection: sa.Connection, run: str) -> None:
 
 def limit_usage(scope: Scope, top: int | None = None) -> Table:
     """The fullest first."""
+    check_top(top)
     if scope.selection.filters:
         raise UsageError("limits are on the whole book, so they take no filter")
 

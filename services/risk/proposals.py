@@ -1,7 +1,7 @@
 """Proposed trades, from a few words or from loose fields."""
 
 import shlex
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any
 
@@ -25,11 +25,17 @@ def from_words(text: str, number: int, scope: Scope) -> Trade:
         raise UsageError(
             f"the trade {text!r}: expected {', '.join(_WORDS)}, as in \"flow buy 10m 'ACME CO' USD 5Y 100\""
         ) from None
-    return from_fields(fields, number, scope)
+    return _from_fields(fields, number, scope)
 
 
-def from_fields(fields: Mapping[str, Any], number: int, scope: Scope) -> Trade:
+def from_records(trades: Iterable[Mapping[str, Any]], scope: Scope) -> list[Trade]:
+    return [_from_fields(fields, number, scope) for number, fields in enumerate(trades, 1)]
+
+
+def _from_fields(fields: Mapping[str, Any], number: int, scope: Scope) -> Trade:
     """Those of a trades file. The id and the product may be left out, and the maturity may be a tenor."""
+    if not isinstance(fields, Mapping):
+        raise UsageError(f"proposed trade {number} is {fields!r}: expected the fields of a trades file")
     name = str(fields.get("name"))
     cells = {
         "trade_id": f"proposed-{number}",

@@ -7,8 +7,9 @@ import numpy as np
 
 from services.errors import UsageError
 from services.risk.groups import Groups, Reporting, dimensions
+from services.risk.scenario_terms import Scenario
 from services.risk.scope import Scope
-from services.risk.shifts import Scenario, shifted
+from services.risk.shifts import shifted
 from services.risk.snapshot import Book, Snapshot
 from services.table import Table
 
@@ -18,7 +19,7 @@ def run_scenarios(
 ) -> Table:
     """A row for each scenario, cell and group. A trade with no value in either market is missing."""
     if not scenarios:
-        raise UsageError("there is no scenario: give a file of them, or a shift such as --spread-bp 10")
+        raise UsageError("there is no scenario to run")
     book = Book.read(scope)
     groups = Groups(scope, book.trades, dimensions(by), Reporting(scope, reporting))
     base = Snapshot.read(scope, book.needs).refitted()

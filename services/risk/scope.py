@@ -60,13 +60,13 @@ class Scope:
         self.connection, self.selection, self.notes = connection, selection, list[str]()
         self.run = run_named(connection, selection.run)
         self.timeline = Timeline(connection, self.run)
-        self.moment = self.resolve("as-of", selection.as_of) if selection.as_of else self.timeline.now
+        self.moment = self.timeline.now if selection.as_of is None else self.resolve("as-of", selection.as_of)
         self.definitions = _definitions(connection)
         if self.run.is_partial and self.moment.kind is Kind.NOW:
             self.note(f"the run {self.run.name!r} has not finished, so these rows are only part of it")
         for column, values in selection.filters.items():
             for value in values:
-                self._check_known(column, value)
+                self.check_known(column, value)
 
     def resolve(self, flag: str, text: str) -> Moment:
         return self.timeline.resolve(flag, text, self.notes)
@@ -87,6 +87,12 @@ class Scope:
         if not self.moment.date:
             raise UsageError(f"the run {self.run.name!r} has valued no tick yet")
         return self.moment.date
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether the run has had neither a tick nor a booking."""
+        booked = "SELECT 1 AS found FROM bookings WHERE run_id = %(run_id)s LIMIT 1"
+        return not self.moment.date and not self.rows(booked)
 
     def check_time(self) -> None:
         """For answers that take many steps, none of them long."""
@@ -129,6 +135,22 @@ class Scope:
         summed = sum(row.trades for row in sums), sum(row.booking_ids for row in sums)
         return bool(tuple(booked) == summed)
 
+    def check_known(self, column: str, value: str) -> None:
+        """A misspelt filter would otherwise look like a book with no risk."""
+        is_it = "subject = 'trade' AND key = :value" if column == "trade" else f"{column} = :value"
+        places = [f"SELECT FROM {SCHEMA}.bookings WHERE run_id = :run AND {is_it}"]
+        if column in ("name", "currency"):
+            places += [
+                f"SELECT FROM {SCHEMA}.bookings WHERE run_id = :run AND terms::jsonb ->> '{column}' = :value "
+                "AND subject <> 'trade'",
+                f"SELECT FROM {SCHEMA}.curves WHERE run_id = :run AND message::jsonb ->> '{column}' = :value",
+            ]
+        query = sa.text("SELECT " + " OR ".join(f"EXISTS ({place})" for place in places))
+        if value != printable(value) or not self.connection.scalar(
+            query, {"run": self.run.id, "value": value}
+        ):
+            raise UsageError(f"the run {self.run.name!r} has no {column} {value!r}")
+
     def _statement(self, query: str, parameters: dict[str, object]) -> tuple[bytes, dict[str, object]]:
         self.check_time()
         if any(isinstance(value, str) and value != printable(value) for value in parameters.values()):
@@ -163,21 +185,6 @@ class Scope:
             SELECT {self.run.id} AS run_id, {name}::text AS run, {age} AS max_quote_age,
                 %(time)s::timestamptz AS time, coalesce(%(date)s::date, '9999-12-30') AS date,
                 '{booked or "infinity"}'::timestamptz AS booked"""
-
-    def _check_known(self, column: str, value: str) -> None:
-        """A misspelt filter would otherwise look like a book with no risk."""
-        places = [f"SELECT FROM {SCHEMA}.bookings WHERE run_id = :run AND {column} = :value"]
-        if column in ("name", "currency"):
-            places += [
-                f"SELECT FROM {SCHEMA}.bookings WHERE run_id = :run AND terms::jsonb ->> '{column}' = :value "
-                "AND subject <> 'trade'",
-                f"SELECT FROM {SCHEMA}.curves WHERE run_id = :run AND message::jsonb ->> '{column}' = :value",
-            ]
-        query = sa.text("SELECT " + " OR ".join(f"EXISTS ({place})" for place in places))
-        if value != printable(value) or not self.connection.scalar(
-            query, {"run": self.run.id, "value": value}
-        ):
-            raise UsageError(f"the run {self.run.name!r} has no {column} {value!r}")
 
 
 @contextmanager

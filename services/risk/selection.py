@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 FILTERS = ("book", "name", "product", "currency")
-LIQUID_TENORS = "1Y,3Y,5Y,7Y,10Y"
 
 
 @dataclass(frozen=True)

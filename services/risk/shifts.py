@@ -1,13 +1,6 @@
-"""Scenarios as users write them, and the markets that they make."""
+"""The market that a scenario's shifts make."""
 
-import tomllib
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import product
-from math import prod
-from pathlib import Path
-from typing import Annotated, Any, Self
-
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from collections.abc import Callable, Iterator, Sequence
 
 from pricing import PricingError
 from schemas import CreditCurve, ModelInputs, RateCurve, Tick, TickKind
@@ -18,112 +11,11 @@ from services.ingest.ticks import any_tenor
 from services.levels import at_levels
 from services.revaluation.basis import intrinsic_spreads
 from services.risk.quotes import as_first_quoted, at_recovery, at_vols, with_correlation_shift
+from services.risk.scenario_terms import Shift
 from services.risk.snapshot import Snapshot
 
-SIZES = (
-    "spread_bp",
-    "spread_pct",
-    "rate_bp",
-    "recovery_points",
-    "recovery_pct",
-    "vol_points",
-    "correlation_points",
-)
-_MOST_CELLS = 1000
-_LARGEST_FILE = 1 << 20
-
-_listed = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
-_Sizes = Annotated[list[Annotated[float, Field(ge=-1e5, le=1e5, strict=True)]], _listed]
-_Labels = Annotated[list[str], _listed]
-
-
-class Shift(BaseModel):
-    """A move of the selected curves, or else of all. A size may be a list, which makes a grid."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
-    spread_bp: _Sizes = Field([], description="Added to spreads.")
-    spread_pct: _Sizes = Field([], description="Spreads grow by this share of themselves.")
-    rate_bp: _Sizes = Field([], description="Added to rate quotes. Names and sectors do not narrow it.")
-    recovery_points: _Sizes = Field([], description="Added to recoveries.")
-    recovery_pct: _Sizes = Field([], description="Recoveries become this.")
-    vol_points: _Sizes = Field([], description="Added to volatilities.")
-    correlation_points: _Sizes = Field([], description="Added to a portfolio's correlations.")
-    default: bool = Field(False, description="The names default, at their recoveries after any shift.")
-    name: _Labels = Field([], description="Curves or entities.")
-    sector: _Labels = []
-    currency: _Labels = []
-    tenor: _Labels = []
-
-    @model_validator(mode="after")
-    def _makes_sense(self) -> Self:
-        if not self.default and not any(getattr(self, size) for size in SIZES):
-            raise ValueError(f"it moves nothing: give default, or some of {', '.join(SIZES)}")
-        if self.default and not (self.name or self.sector):
-            raise ValueError("a default needs a name or a sector")
-        if not all(0 <= percent <= 100 for percent in self.recovery_pct):
-            raise ValueError("recovery_pct is from 0 to 100")
-        for size in ("vol_points", "correlation_points"):
-            if getattr(self, size) and (self.currency or self.tenor):
-                raise ValueError(f"{size} takes no currency or tenor: give it a shift of its own")
-        return self
-
-
-class Scenario(BaseModel):
-    """Shifts that happen together, applied in their order."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
-    name: str = "scenario"
-    shift: Annotated[list[Shift], _listed, Field(min_length=1)]
-
-    def cells(self) -> Iterator[tuple[dict[str, float], list[Shift]]]:
-        """Each combination of sizes: those that vary, by name, and shifts that have one of each."""
-        axes = [(i, size, getattr(shift, size)) for i, shift in enumerate(self.shift) for size in SIZES]
-        axes = [axis for axis in axes if len(axis[2]) > 1]
-        if (count := prod(len(values) for *_, values in axes)) > _MOST_CELLS:
-            raise UsageError(
-                f"the scenario {self.name!r} has {count:,} cells, where the limit is {_MOST_CELLS:,}"
-            )
-        sizes = [size for _, size, _ in axes]
-        labels = [size if sizes.count(size) == 1 else f"{size}_{i + 1}" for i, size, _ in axes]
-        for cell in product(*(values for *_, values in axes)):
-            shifts = list(self.shift)
-            for (i, size, _), value in zip(axes, cell, strict=True):
-                shifts[i] = shifts[i].model_copy(update={size: [value]})
-            yield dict(zip(labels, cell, strict=True)), shifts
-
-
-def scenarios_of(place: str, entries: Sequence[Mapping[str, Any]]) -> list[Scenario]:
-    found = []
-    for number, entry in enumerate(entries, 1):
-        try:
-            found.append(Scenario.model_validate(entry))
-        except ValidationError as error:
-            first = error.errors()[0]
-            where = " ".join(str(part + 1) if isinstance(part, int) else part for part in first["loc"])
-            cause = "unknown field" if first["type"] == "extra_forbidden" else first["msg"]
-            raise UsageError(
-                f"{place}: scenario {number}, {where}: {cause.removeprefix('Value error, ')}"
-            ) from None
-    return found
-
-
-def read_scenarios(path: Path) -> list[Scenario]:
-    try:
-        with path.open("rb") as file:
-            content = file.read(_LARGEST_FILE + 1)
-        if len(content) > _LARGEST_FILE:
-            raise UsageError(f"{path}: a scenarios file has at most {_LARGEST_FILE:,} bytes")
-        is_wide = content.startswith((b"\xff\xfe", b"\xfe\xff"))
-        document = tomllib.loads(content.decode("utf-16" if is_wide else "utf-8-sig"))
-    except OSError as error:
-        raise UsageError(f"{path}: {error.strerror}") from None
-    except (tomllib.TOMLDecodeError, UnicodeError, RecursionError) as error:
-        raise UsageError(f"{path}: not a TOML file in UTF-8: {error}") from None
-    if document.keys() != {"scenario"} or not isinstance(document["scenario"], list):
-        raise UsageError(f"{path}: expected only [[scenario]] tables")
-    return scenarios_of(str(path), document["scenario"])
+_Targets = Sequence[tuple[Shift, set[str]]]
+"""Each shift, with the names that it selects."""
 
 
 def shifted(
@@ -155,9 +47,6 @@ def shifted(
     return base.anchored.refitted(
         changed, [Tick(time=time, kind=TickKind.DEFAULT, name=name) for name in sorted(failing)]
     )
-
-
-_Targets = Sequence[tuple[Shift, set[str]]]
 
 
 def _selected(shift: Shift, base: Snapshot, names: set[str]) -> set[str]:

@@ -17,9 +17,10 @@ from schemas.curves import credit_key
 from services.curve_objects import fitted_quotes, quote_maturity
 from services.errors import UsageError
 from services.risk.groups import Reporting
+from services.risk.parameters import LIQUID_TENORS, LOT, check_top
 from services.risk.proposals import standard_maturity, standard_terms
 from services.risk.scope import Scope
-from services.risk.selection import LIQUID_TENORS, listed
+from services.risk.selection import listed
 from services.risk.snapshot import Book, Risk, Snapshot
 from services.risk.totals import buckets, largest_names, sums
 from services.table import Table
@@ -36,15 +37,17 @@ class Rules:
     """`into` hedges the chosen books together, in that one. With no `coupon_bp`, each name has its own."""
 
     tenors: str | Sequence[str] = LIQUID_TENORS
-    lot: float = 1e6
+    lot: float = LOT
     coupon_bp: float | None = None
     into: str | None = None
 
     def __post_init__(self) -> None:
         if not 1 <= self.lot < 1e15:
-            raise UsageError(f"the lot is {self.lot:g}: expected a notional such as 1000000")
+            raise UsageError(f"lot is {self.lot:g}: expected a notional such as 1000000")
         if self.coupon_bp is not None and not 0 <= self.coupon_bp <= 10_000:
-            raise UsageError(f"the coupon is {self.coupon_bp:g} bp: expected 0 to 10000")
+            raise UsageError(f"coupon_bp is {self.coupon_bp:g}: expected 0 to 10000")
+        if self.into is not None and not self.into.strip():
+            raise UsageError(f"into is {self.into!r}: expected a book")
 
     @property
     def liquid(self) -> list[str]:
@@ -63,6 +66,7 @@ def hedge_ticket(scope: Scope, rules: Rules, top: int | None = None, reporting: 
     The risk columns are of the whole name, and `gross_cs01` adds its buckets' sizes. `top` keeps the names
     with the most, compared in the `reporting` currency. Amounts stay in each name's own.
     """
+    check_top(top)
     by, liquid = ["name"] if rules.into else ["book", "name"], rules.liquid
     held = {row[: len(by) + 1]: row for row in sums(scope, by)}
     ranked = [row[:-1] for row in largest_names(scope, by, Reporting(scope, reporting), top or len(held))]

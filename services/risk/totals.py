@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from services.errors import UsageError
 from services.output import tenor_order
 from services.results import NAME_AMOUNTS
 from services.risk.groups import Groups, Reporting, dimensions
+from services.risk.parameters import ENTITIES, check_top
 from services.risk.scope import Scope
 from services.store.exposures import OF_ONE_TRADE
 from services.store.tables import EXPOSURE_COUNTS, EXPOSURE_SUMS
@@ -39,6 +39,7 @@ def totals(
 
     `top` keeps the groups with the most CS01 either way, added over their tenors if it is by tenor.
     """
+    check_top(top)
     chosen, currency = dimensions(by, "tenor"), Reporting(scope, reporting)
     outer = [name for name in chosen if name != "tenor"]
     rows = sums(scope, outer)
@@ -52,9 +53,10 @@ def totals(
 
 
 def default_exposures(
-    scope: Scope, reporting: str | None = None, top: int = 20, *, zero_recovery: bool = False
+    scope: Scope, reporting: str | None = None, top: int | None = ENTITIES, *, zero_recovery: bool = False
 ) -> Table:
     """The entities whose default would lose most. Those with trades that have no value are always listed."""
+    check_top(top)
     rows = sums(scope, ["entity"])
     groups = Groups(scope, rows, ["entity"], Reporting(scope, reporting))
     counts = {name: groups.count([getattr(row, name) for row in rows]) for name in COUNTS[:3]}
@@ -71,7 +73,7 @@ def default_exposures(
             "amounts in different currencies are ranked as they are: give a reporting currency to add them"
         )
     losses = [-(vod or 0) for vod in amounts["vod_zero" if zero_recovery else "vod"]]
-    return _largest(table, losses, top, always=counts["trades_missing"])
+    return _largest(table, losses, top or len(losses), always=counts["trades_missing"])
 
 
 def sums(scope: Scope, by: Sequence[str], trade_ids: Sequence[str] = ()) -> list[Any]:
@@ -190,7 +192,5 @@ def _largest(table: Table, sizes: Sequence[float], top: int, always: Sequence[in
 
 
 def _ranked(sizes: Sequence[float], top: int, always: Sequence[int] = ()) -> list[int]:
-    if top < 1:
-        raise UsageError(f"top is {top}: expected 1 or more")
     order = sorted(range(len(sizes)), key=lambda index: -sizes[index])
     return order[:top] + [index for index in order[top:] if always and always[index]]

@@ -17,6 +17,7 @@ from services.levels import Markets, label, levels_of
 from services.revaluation.product import Holding
 from services.risk.closes import Closes, weekday_closes
 from services.risk.groups import Groups, Reporting
+from services.risk.parameters import CONFIDENCE_PCT, DAYS, check_days
 from services.risk.scope import Scope
 from services.risk.snapshot import Book, Snapshot
 from services.table import Table
@@ -28,16 +29,16 @@ _COLUMNS = "line name currency trades trades_missing days days_lacking var es st
 class Method:
     """`days` is the most moves to use, each over `horizon` weekdays."""
 
-    days: int = 500
-    confidence_pct: float = 99
+    days: int = DAYS
+    confidence_pct: float = CONFIDENCE_PCT
     horizon: int = 1
     absolute_spreads: bool = False
 
     def __post_init__(self) -> None:
         if not 50 <= self.confidence_pct < 100:
-            raise UsageError(f"the confidence is {self.confidence_pct:g}: expected a percentage such as 99")
-        if min(self.days, self.horizon) < 1:
-            raise UsageError("the days and the horizon are 1 or more")
+            raise UsageError(f"confidence_pct is {self.confidence_pct:g}: expected a percentage such as 99")
+        check_days("days", self.days)
+        check_days("horizon", self.horizon)
 
     @property
     def fewest_days(self) -> int:

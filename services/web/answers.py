@@ -14,13 +14,25 @@ from pydantic import BaseModel, Field
 from services.errors import UsageError
 from services.output import Format, in_tenor_order, print_rows
 from services.results import BUCKETS
+from services.risk.parameters import MEANING
 from services.risk.scope import Scope, open_scope
-from services.risk.selection import Selection
-from services.table import Table
+from services.risk.selection import FILTERS, Selection
+from services.table import INCOMPLETE, Table
 
 MOST_ROWS = 200_000
 _PAGE = 1000
-_Filter = Annotated[list[str] | None, Query(description="Repeat it for more.")]
+_JSON = msgspec.json.Encoder(decimal_format="number")
+_Filter = Annotated[list[str] | None, Query(description="Only the trades that have it. Repeat it for more.")]
+
+
+def described(parameter: str) -> Any:
+    return Query(description=MEANING[parameter])
+
+
+class Refusal(BaseModel):
+    """What a request that cannot be answered returns."""
+
+    detail: str = Field(description="The cause.")
 
 
 class Page(BaseModel):
@@ -42,15 +54,13 @@ class Asker:
     """The parameters that all questions share."""
 
     request: Request
-    run: str = "live"
-    as_of: Annotated[str | None, Query(description="A time, or a date for its close. By default, now.")] = (
-        None
-    )
+    run: Annotated[str, described("run")] = "live"
+    as_of: Annotated[str | None, described("as_of")] = None
     book: _Filter = None
     name: _Filter = None
     product: _Filter = None
     currency: _Filter = None
-    offset: Annotated[int, Query(ge=0, le=10**12)] = 0
+    offset: Annotated[int, Query(ge=0, le=10**12, description="The rows to skip.")] = 0
     limit: Annotated[
         int | None, Query(ge=1, le=MOST_ROWS, description="By default 1,000, or all for CSV.")
     ] = None
@@ -62,7 +72,7 @@ class Asker:
 
     def ask(self, question: Callable[[Scope], Table], *, is_paged: bool = False) -> Response:
         """A question that `is_paged` has skipped `offset` rows itself."""
-        _refuse_unknown_parameters(self.request)
+        _check_parameters(self.request)
         filters = self.book or (), self.name or (), self.product or (), self.currency or ()
         state = self.request.app.state
         with open_scope(state.database, Selection(self.run, self.as_of, *filters), state.time_limit) as scope:
@@ -76,7 +86,8 @@ class Asker:
                 raise UsageError(
                     f"there are over {MOST_ROWS:,} rows: filter them, or give a limit and an offset"
                 )
-            return self._download(Table(table.columns, rows), scope.notes, next_offset)
+            notes = [*scope.notes, INCOMPLETE] if table.incomplete else scope.notes
+            return self._download(Table(table.columns, rows), notes, next_offset)
         kind, day, time = scope.moment
         page: dict[str, Any] = {
             "run": self.run,
@@ -84,12 +95,12 @@ class Asker:
             "date": day,
             "time": time,
             "notes": scope.notes,
+            "incomplete": table.incomplete,
+            "columns": table.columns,
+            "next_offset": next_offset,
+            "rows": Table(table.columns, rows).records,
         }
-        page |= {"incomplete": table.incomplete, "columns": table.columns, "next_offset": next_offset}
-        content = msgspec.json.Encoder(decimal_format="number").encode(
-            page | {"rows": Table(table.columns, rows).records}
-        )
-        return Response(content, media_type="application/json")
+        return Response(_JSON.encode(page), media_type="application/json")
 
     def _download(self, table: Table, notes: list[str], next_offset: int | None) -> Response:
         text = io.StringIO()
@@ -104,8 +115,8 @@ class Asker:
 Asks = Annotated[Asker, Depends()]
 
 
-def _refuse_unknown_parameters(request: Request) -> None:
-    """A misspelt `as_of` would otherwise be answered with today's numbers."""
+def _check_parameters(request: Request) -> None:
+    """A misspelt `as_of` would otherwise be answered with today's numbers, and of two `by` one be lost."""
     operation = request.app.openapi()["paths"]
     path = next(
         each
@@ -119,3 +130,6 @@ def _refuse_unknown_parameters(request: Request) -> None:
     ]
     if unknown := [name for name in request.query_params if name not in known]:
         raise UsageError(f"unknown parameter {unknown[0]!r}: expected some of {', '.join(known)}")
+    for name in request.query_params:
+        if name not in FILTERS and len(request.query_params.getlist(name)) > 1:
+            raise UsageError(f"{name} is given more than once")

@@ -8,6 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from fastapi import Depends, FastAPI, HTTPException, Request, Response
+from fastapi.exceptions import RequestValidationError
 from fastapi.responses import FileResponse, JSONResponse
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from fastapi.staticfiles import StaticFiles
@@ -17,6 +18,8 @@ from services.errors import UnavailableError, UsageError
 from services.logs import masked
 from services.store.database import Database
 from services.web import routes
+from services.web.answers import Refusal
+from services.wording import fault_in, reworded
 
 _STATIC = Path(__file__).parent / "static"
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
@@ -42,7 +45,10 @@ def create_app(
     )
     app.state.database, app.state.time_limit = database, time_limit
     app.include_router(
-        routes.router, prefix="/api", dependencies=[Depends(_holder_of(token))] if token else []
+        routes.router,
+        prefix="/api",
+        dependencies=[Depends(_holder_of(token))] if token else [],
+        responses={"4XX": {"model": Refusal}, 503: {"model": Refusal}},
     )
     app.mount("/static", StaticFiles(directory=_STATIC))
 
@@ -75,6 +81,7 @@ def create_app(
         database.check_revision()
         return {"ok": True}
 
+    app.add_exception_handler(RequestValidationError, lambda _, error: _refusal(400, _first_fault(error)))
     app.add_exception_handler(UsageError, lambda _, error: _refusal(400, str(error)))
     app.add_exception_handler(UnavailableError, lambda _, error: _refusal(503, str(error)))
     return app
@@ -86,6 +93,17 @@ def _holder_of(token: str) -> Callable[..., None]:
             raise HTTPException(401, "give the server's token", {"WWW-Authenticate": "Bearer"})
 
     return check
+
+
+def _first_fault(error: Exception) -> str:
+    assert isinstance(error, RequestValidationError)
+    first = error.errors()[0]
+    part, *location = first["loc"]
+    if first["type"] == "json_invalid":
+        return f"the body is not JSON, at character {location[0] + 1}"
+    if part != "body":
+        return f"{location[0]} is {first['input']!r}: {reworded(first['msg'])}"
+    return fault_in("the body, item" if location else "the body", location, first)
 
 
 def _refusal(status: int, cause: str) -> JSONResponse:

@@ -11,18 +11,18 @@ from services.risk.curve_points import curve_points
 from services.risk.day_pnl import day_pnl
 from services.risk.explain import explain
 from services.risk.limits import limit_usage
-from services.risk.proposals import from_fields
+from services.risk.parameters import CONFIDENCE_PCT, DAYS, ENTITIES, LIQUID_TENORS, LOT, MEANING, TESTS
+from services.risk.proposals import from_records
+from services.risk.scenario_terms import Scenario
 from services.risk.scenarios import run_scenarios
 from services.risk.scope import Scope
-from services.risk.selection import LIQUID_TENORS
-from services.risk.shifts import Scenario
 from services.risk.ticket import Rules, as_trades, hedge_ticket
 from services.risk.totals import default_exposures, totals
 from services.risk.trace import trace
 from services.risk.var import Method, value_at_risk
 from services.risk.what_if import what_if
 from services.table import Table
-from services.web.answers import Asks, Page
+from services.web.answers import Asks, Page, described
 
 router = APIRouter()
 
@@ -30,12 +30,13 @@ _READING: dict[str, Any] = {"response_model": Page, "tags": ["The risk database"
 _ANALYSIS: dict[str, Any] = {"response_model": Page, "tags": ["Analysis"]}
 _RUNS: dict[str, Any] = {"response_model": Page, "tags": ["Runs"]}
 
-Reporting = Annotated[str | None, Query(alias="in", description="Convert totals to this currency.")]
-By = Annotated[
-    str, Query(description="Some of book, entity, sector, counterparty, name, product, currency, trade_id.")
-]
-Top = Annotated[int | None, Query(ge=1, description="Only this many of the largest.")]
-Days = Annotated[int, Query(ge=1, le=36500, description="The most daily moves to use.")]
+Reporting = Annotated[str | None, Query(alias="in", description=MEANING["in"])]
+By = Annotated[str, described("by")]
+Top = Annotated[int | None, described("top")]
+Trade = Annotated[str | None, described("trade")]
+Days = Annotated[int, described("days")]
+Confidence = Annotated[float, described("confidence_pct")]
+AbsoluteSpreads = Annotated[bool, described("absolute_spreads")]
 
 
 @router.get("/runs", **_RUNS)
@@ -57,14 +58,20 @@ def get_steps(asker: Asks) -> Response:
 
 
 @router.get("/views", **_READING)
-def get_views(asker: Asks) -> Response:
-    """Every view's columns, and what they mean."""
-    return asker.ask(browsing.describe)
+def get_views(
+    asker: Asks, view: Annotated[str | None, Query(description="One view, for its columns.")] = None
+) -> Response:
+    """What each view holds, or what each column of one means."""
+    return asker.ask(lambda scope: browsing.describe(scope, view))
 
 
 @router.get("/views/{view}", **_READING)
 def get_view(
-    asker: Asks, view: str, trade: str | None = None, buckets: bool = True, newest_first: bool = False
+    asker: Asks,
+    view: str,
+    trade: Trade = None,
+    buckets: Annotated[bool, Query(description="With the bucketed fields.")] = True,
+    newest_first: Annotated[bool, Query(description="In the reverse of its usual order.")] = False,
 ) -> Response:
     """A view's rows. Give `as_of` to page through a run that is moving."""
     options: dict[str, Any] = {"buckets": buckets, "newest_first": newest_first, "trade_id": trade}
@@ -80,21 +87,22 @@ def get_totals(asker: Asks, by: By = "book", reporting: Reporting = None, top: T
 
 @router.get("/exposures", **_READING)
 def get_exposures(
-    asker: Asks, zero_recovery: bool = False, reporting: Reporting = None, top: Top = 20
+    asker: Asks,
+    zero_recovery: Annotated[bool, described("zero_recovery")] = False,
+    reporting: Reporting = None,
+    top: Top = ENTITIES,
 ) -> Response:
     """The largest losses on default."""
-    return asker.ask(
-        lambda scope: default_exposures(scope, reporting, top or 20, zero_recovery=zero_recovery)
-    )
+    return asker.ask(lambda scope: default_exposures(scope, reporting, top, zero_recovery=zero_recovery))
 
 
 @router.get("/ticket", **_READING)
 def get_ticket(
     asker: Asks,
-    tenors: str = LIQUID_TENORS,
-    lot: float = 1e6,
-    coupon_bp: float | None = None,
-    into: Annotated[str | None, Query(description="Hedge the books together, in this one.")] = None,
+    tenors: Annotated[str, described("tenors")] = LIQUID_TENORS,
+    lot: Annotated[float, described("lot")] = LOT,
+    coupon_bp: Annotated[float | None, described("coupon_bp")] = None,
+    into: Annotated[str | None, described("into")] = None,
     top: Top = None,
     reporting: Reporting = None,
     as_trades_file: Annotated[
@@ -114,13 +122,13 @@ def get_ticket(
 
 
 @router.get("/trace", **_READING)
-def get_trace(asker: Asks, trade: str | None = None, reporting: Reporting = None) -> Response:
+def get_trace(asker: Asks, trade: Trade = None, reporting: Reporting = None) -> Response:
     """The curves and ticks behind one trade, or behind the chosen trades."""
     return asker.ask(lambda scope: trace(scope, trade, reporting))
 
 
 @router.get("/curve", **_READING)
-def get_curve(asker: Asks, days: Annotated[int, Query(ge=0, le=36500)] = 0) -> Response:
+def get_curve(asker: Asks, days: Annotated[int, described("days_back")] = 0) -> Response:
     """A name's spreads, hazard rates and survival: now, and over some days."""
     return asker.ask(lambda scope: curve_points(scope, days))
 
@@ -139,7 +147,11 @@ def get_day_pnl(asker: Asks, reporting: Reporting = None) -> Response:
 
 @router.get("/explain", **_ANALYSIS)
 def get_explain(
-    asker: Asks, since: str | None = None, by: By = "book", daily: bool = False, reporting: Reporting = None
+    asker: Asks,
+    since: Annotated[str | None, described("since")] = None,
+    by: By = "book",
+    daily: Annotated[bool, described("daily")] = False,
+    reporting: Reporting = None,
 ) -> Response:
     """P&L from `since`, or else the close before, split by cause."""
     return asker.ask(lambda scope: explain(scope, since, by, reporting, daily=daily))
@@ -156,10 +168,10 @@ def post_scenario(
 @router.get("/var", **_ANALYSIS)
 def get_var(
     asker: Asks,
-    days: Days = 500,
-    confidence_pct: float = 99,
-    horizon: Days = 1,
-    absolute_spreads: bool = False,
+    days: Days = DAYS,
+    confidence_pct: Confidence = CONFIDENCE_PCT,
+    horizon: Annotated[int, described("horizon")] = 1,
+    absolute_spreads: AbsoluteSpreads = False,
     reporting: Reporting = None,
 ) -> Response:
     """Historical VaR and expected shortfall, with each name's share. Both are positive for a loss."""
@@ -170,10 +182,10 @@ def get_var(
 @router.get("/backtest", **_ANALYSIS)
 def get_backtest(
     asker: Asks,
-    tests: Days = 250,
-    days: Days = 500,
-    confidence_pct: float = 99,
-    absolute_spreads: bool = False,
+    tests: Annotated[int, described("tests")] = TESTS,
+    days: Days = DAYS,
+    confidence_pct: Confidence = CONFIDENCE_PCT,
+    absolute_spreads: AbsoluteSpreads = False,
     reporting: Reporting = None,
 ) -> Response:
     """Each past day's VaR beside the next day's P&L."""
@@ -193,9 +205,4 @@ def post_what_if(
     reporting: Reporting = None,
 ) -> Response:
     """Proposed trades on the current curves, and the book's risk with them. Nothing is stored."""
-
-    def question(scope: Scope) -> Table:
-        proposed = [from_fields(fields, number, scope) for number, fields in enumerate(trades, 1)]
-        return what_if(scope, proposed, reporting)
-
-    return asker.ask(question)
+    return asker.ask(lambda scope: what_if(scope, from_records(trades, scope), reporting))

@@ -209,7 +209,7 @@ def test_a_month_gives_the_same_closes_and_cash_flows_live_and_in_replay(stack, 
     ]
     kinds = stack.value("SELECT array_agg(DISTINCT kind) FROM cash_flows WHERE run = 'live'")
     assert kinds == ["accrued", "coupon", "protection", "upfront"]
-    for question in ("explain --since 2026-03-09", "var --days 20 --confidence 90", "totals --by entity"):
+    for question in ("explain --since 2026-03-09", "var --days 20 --confidence-pct 90", "totals --by entity"):
         flags = "--as-of", "2026-03-31", "--in", "USD", "--format", "json", "--run"
         live, replayed = (
             json.loads(stack.run(*question.split(), *flags, run).stdout) for run in ("live", "month")

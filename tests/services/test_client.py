@@ -23,3 +23,25 @@ def test_frames_hold_what_the_commands_print_and_warn_of_what_they_lack(desk):
         with pytest.raises(TypeError, match="asof"):
             client.totals(asof="2026-11-12")
         assert client.what_if([trade()], book="flow").mtm[0] == cents(history.mtm.iloc[-1])
+
+
+def test_what_would_answer_another_question_is_refused(desk):
+    desk.replay(TICKS, [trade()])
+    with Client(desk.url, run=desk.run) as client:
+        for question, cause in [
+            (lambda: client.totals(book=[]), "book is empty"),
+            (lambda: client.totals(as_of=""), "as-of is ''"),
+            (lambda: client.totals(reporting=""), "the reporting currency is ''"),
+            (lambda: client.totals(top=0), "top is 0"),
+            (lambda: client.ticket(top=-1), "top is -1"),
+            (lambda: client.ticket(into=""), "into is ''"),
+            (lambda: client.limit_usage(top=-1), "top is -1"),
+            (lambda: client.curve("ACME", days=10**9), "days is 1000000000"),
+            (lambda: client.explain(""), "since is ''"),
+            (lambda: client.var(2.5), "days is 2.5"),
+            (lambda: client.what_if(trade()), "proposed trade 1 is 'trade_id'"),
+            (lambda: client.scenario({"shift": {"spread_bp": 1}}), "scenario: expected a list"),
+        ]:
+            with pytest.raises(UsageError, match=cause):
+                question()
+        assert client.views("trades").column.tolist()[1:] == list(client.query("trades").columns)

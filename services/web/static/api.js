@@ -20,7 +20,7 @@ async function request(path, values) {
   if (response.ok) return response;
   const { detail } = await response.json().catch(() => ({ detail: response.statusText }));
   const Kind = response.status === 401 ? NeedsToken : response.status > 500 ? Lost : Error;
-  throw new Kind(typeof detail === "string" ? detail : JSON.stringify(detail));
+  throw new Kind(detail);
 }
 
 export const ask = async (path, values = {}) => (await request(path, values)).json();

@@ -81,7 +81,7 @@ def test_each_product_on_a_model_is_valued_in_a_replay_and_has_its_pnl_explained
     parts = desk.ask("explain", "--as-of", "2026-12-16", "--by", "trade_id").rows
     assert [(row["trades_missing"], row["residual"]) for row in parts] == [(0, cents(0))] * len(ON_MODELS)
     assert all(row["spread"] for row in parts)
-    var = desk.ask("var", "--days", "2", "--confidence", "50")
+    var = desk.ask("var", "--days", "2", "--confidence-pct", "50")
     assert var.status == 0 and any(row["es"] for row in var.rows)
 
 
@@ -190,7 +190,7 @@ def test_var_moves_each_product_as_refitting_its_market_does(desk, monkeypatch):
         time = f"2026-12-{day}T09:00Z"
         ticks += [*rates(time, scale - 1), *curve(time, "ACME", 180 * scale), index_quote(time, 125 / scale)]
     desk.replay([*ticks, roll("2026-12-19T09:00Z")], BOOK, **REFERENCE)
-    flags = "var", "--days", "3", "--confidence", "60"
+    flags = "var", "--days", "3", "--confidence-pct", "60"
     quick = desk.ask(*flags).rows
     for terms, product in PRODUCTS.items():
         monkeypatch.setitem(PRODUCTS, terms, replace(product, changes=None))

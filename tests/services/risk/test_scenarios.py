@@ -81,9 +81,9 @@ def test_a_file_holds_several_scenarios_and_grids(desk, tmp_path):
 @pytest.mark.parametrize(
     ("shift", "cause"),
     [
-        ("{spread = 5}", "scenario 1, shift 1 spread: unknown field"),
-        ("{spread_bp = 'wide'}", "shift 1 spread_bp 1: Input should be a valid number"),
-        ("{spread_bp = nan}", "spread_bp 1"),
+        ("{spread = 5}", "scenario 1, shift 1, spread: unknown field"),
+        ("{spread_bp = 'wide'}", "shift 1, spread_bp 1: expected a number"),
+        ("{spread_bp = nan}", "spread_bp 1: expected a finite number"),
         ("{name = 'ACME'}", "it moves nothing"),
         ("{default = true}", "a default needs a name or a sector"),
         ("{spread_bp = 5, sector = 'Stele'}", "the sector 'Stele', which no curve has"),

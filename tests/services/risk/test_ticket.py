@@ -63,7 +63,7 @@ def test_books_that_offset_each_other_need_no_hedge_together(desk):
 
 
 @pytest.mark.parametrize(
-    ("flags", "cause"), [(["--lot", "0"], "the lot is 0"), (["--tenors", "5X"], "'5X' is not a tenor")]
+    ("flags", "cause"), [(["--lot", "0"], "lot is 0"), (["--tenors", "5X"], "'5X' is not a tenor")]
 )
 def test_unusable_rules_are_refused(desk, flags, cause):
     desk.replay(TICKS, TRADES)

@@ -15,7 +15,7 @@ from tests.support.desk import Desk, by, cents, fx, rate, refused, spread, trade
 
 DAYS = [day for n in range(57) if (day := date(2026, 10, 1) + timedelta(n)).weekday() < 5]
 MATURITY = date(2030, 12, 20)
-FLAGS = "--confidence", "90", "--in", "USD"
+FLAGS = "--confidence-pct", "90", "--in", "USD"
 
 
 def walk(seed, start, step):

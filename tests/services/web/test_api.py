@@ -91,12 +91,36 @@ def test_names_stay_text_in_filters_and_downloads(api):
         ("trace", {"trade": "a\0b"}, "control characters"),
         ("views/pg_authid", {}, "unknown view"),
         ("var", {}, "needs at least 100 moves"),
-        ("backtest", {"confidence_pct": "nan"}, "the confidence is nan"),
+        ("backtest", {"confidence_pct": "nan"}, "confidence_pct is nan"),
+        ("totals", {"top": "x"}, "top is 'x': expected a whole number"),
+        ("totals", {"top": 0}, "top is 0: expected a whole number, 1 or more"),
+        ("totals", {"limit": 0}, "limit is '0': expected 1 or more"),
+        ("totals", {"as_of": ""}, "as-of is ''"),
+        ("totals", {"by": ["book", "sector"]}, "by is given more than once"),
+        ("views/trades", {"trade": "T9"}, "has no trade 'T9'"),
+        ("curve", {"name": "ACME", "book": "flow"}, "a curve has no book"),
     ],
 )
 def test_a_bad_request_is_told_its_cause(api, path, parameters, cause):
     answer = api.get(path, params=parameters)
     assert (answer.status_code, cause in answer.json()["detail"]) == (400, True), answer.text
+
+
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [
+        (
+            '[{"shift": {"spread_bp": NaN}}]',
+            "the body, item 1, shift 1, spread_bp 1: expected a finite number",
+        ),
+        ('[{"shift": {"spread": 1}}]', "the body, item 1, shift 1, spread: unknown field"),
+        ("{}", "the body: expected a list"),
+        ("[1,]", "the body is not JSON, at character 4"),
+    ],
+)
+def test_a_bad_body_is_told_its_place_and_cause(api, body, cause):
+    answer = api.post("scenario", content=body, headers={"Content-Type": "application/json"})
+    assert (answer.status_code, answer.json()) == (400, {"detail": cause})
 
 
 def test_without_a_token_it_stays_on_loopback(api, story):
