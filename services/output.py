@@ -68,7 +68,7 @@ def print_batches(
     if not file:
         write_in_utf8()
         file = sys.stdout
-    places = _places(columns, output, buckets, chosen, brief)
+    places = printed_places(columns, output, buckets, chosen, brief)
     names = [columns[i] for i in places]
     if output is not Format.JSON and any(name in _BUCKETED for name in names):
         names, blocks = _with_a_column_per_bucket(columns, places, list(batches))
@@ -93,7 +93,7 @@ def write_in_utf8() -> None:
         sys.stdout.reconfigure(encoding="utf-8")
 
 
-def _places(
+def printed_places(
     columns: Sequence[str], output: Format, buckets: bool, chosen: str | None, brief: str
 ) -> list[int]:
     bucketed = [i for i, name in enumerate(columns) if name in _BUCKETED]

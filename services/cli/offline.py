@@ -12,7 +12,7 @@ import typer
 from services.cli import options as o
 from services.cli.file_options import reads_files
 from services.ingest.hints import Contents, Hints
-from services.output import Format, print_batches
+from services.output import Format, print_batches, printed_places
 from services.settings import StorageRules
 
 log = logging.getLogger(__name__)
@@ -75,12 +75,16 @@ def price(
     from services.views import VIEWS
 
     rules, hints = o.market_rules(zone, cutoff, negative_hazard), replace(hints, shared=True)
+    brief = VIEWS["current_valuations"].brief
+    printed = {COLUMNS[place] for place in printed_places(COLUMNS, output, buckets, columns, brief)}
+    # Theta values most products a second time, and the reason says where that fails.
+    with_theta = not printed.isdisjoint(("theta", "reason"))
     files = {Contents.TRADES: trades, Contents.PORTFOLIOS: portfolios, Contents.NAMES: names}
     book = read_book(rules.clock, hints, files)
     with dated_ticks(ticks, as_of, rules, hints, book.rejections) as (market, today):
         note_waiting([booking for booking in book.bookings if booking.effective_date > today], today)
-        valued = Pricing(market, book.bookings, today, rules, max_quote_age).value(book.bookings)
-    brief = VIEWS["current_valuations"].brief
+        pricing = Pricing(market, book.bookings, today, rules, max_quote_age)
+    valued = pricing.value(book.bookings, with_theta=with_theta)
     print_batches(COLUMNS, valued.batches(), output, buckets=buckets, chosen=columns, brief=brief)
     log.info("valued the book on %s", today)
     finish(valued.unvalued, bool(book.rejections or market.rejections))

@@ -134,3 +134,11 @@ def test_the_output_is_the_same_in_batches_of_any_size(printed, monkeypatch, out
     whole = printed("--format", output, "--buckets")
     monkeypatch.setattr("services.replay.valued_book.BATCH_ROWS", 2)
     assert printed("--format", output, "--buckets") == whole
+
+
+@pytest.mark.parametrize("column", ["mtm", "theta", "reason"])
+def test_a_column_alone_is_as_it_is_among_the_others(desk, column):
+    book = [trade(product="digital_cds")]
+    assert desk.price(TICKS, book, "--columns", column).rows == [
+        {column: desk.price(TICKS, book).rows[0][column]}
+    ]
