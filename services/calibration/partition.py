@@ -19,8 +19,8 @@ from schemas.curves import CurveMessage, close_key
 from services.bus.topics import MARKET, LogRecord, is_stray, log_of
 from services.calibration.engine import Calibrator
 from services.errors import RecordError
+from services.ingest.messages import decode_tick, last_date_allowed
 from services.ingest.records import rejection
-from services.ingest.ticks import decode_tick, last_date_allowed
 from services.settings import MarketRules
 
 

@@ -58,8 +58,8 @@ def feed(
     """Publish ticks to Kafka."""
     from services.bus.feed import open_feed
     from services.cli.inputs import report
+    from services.ingest.messages import last_date_allowed
     from services.ingest.tick_files import read_ticks
-    from services.ingest.ticks import last_date_allowed
 
     clock, cluster = o.day_clock(zone, cutoff), o.cluster_at(kafka, topic_prefix)
     last_date = last_date_allowed(datetime.now(UTC), clock, days_ahead)

@@ -1,45 +1,31 @@
 """Files of trades, reference data and limits, as changes to the book."""
 
-import logging
 import re
+from collections.abc import Sequence
 from typing import Any
 
-from msgspec.structs import replace
+import numpy as np
 
-from schemas import Rejection, Trade
-from schemas.products import TRADE_TERMS
-from schemas.trades import Swaption
+from schemas import Rejection
 from services.bookings import KEYS, REFERENCE_TERMS, Action, Change, Subject, Terms, key_of
 from services.days import DayClock
 from services.errors import RecordError
-from services.ingest.doubts import Doubts
+from services.ingest.book_doubts import warn_of_slips
 from services.ingest.files import Files
+from services.ingest.formats.batches import BAD, Batch
 from services.ingest.formats.reading import Row
 from services.ingest.hints import Contents
 from services.ingest.records import choice_reader, read_text, read_time, to_record
-from services.ingest.terms import checked_terms
+from services.ingest.terms import trade_of
+from services.ingest.trade_batches import trades_in
 
-log = logging.getLogger(__name__)
-
-_LABELS = ("name", "book", "counterparty", "portfolio", "entity", "seniority", "sector")
 SUBJECTS = {
     Contents.TRADES: Subject.TRADE,
     Contents.NAMES: Subject.NAME,
     Contents.PORTFOLIOS: Subject.CONSTITUENT,
     Contents.LIMITS: Subject.LIMIT,
 }
-_ANY_TERM = {name for terms in TRADE_TERMS.values() for name in terms.__struct_fields__}
-_DOUBTED = (
-    "notional",
-    "coupon_bp",
-    "strike_bp",
-    "strike_price",
-    "payout_pct",
-    "participation_pct",
-    "detach_pct",
-)
 _read_action = choice_reader(Action)
-_read_product = choice_reader(TRADE_TERMS)
 
 
 def read_changes(files: Files, clock: DayClock) -> tuple[list[Change], list[Rejection]]:
@@ -47,36 +33,47 @@ def read_changes(files: Files, clock: DayClock) -> tuple[list[Change], list[Reje
     changes: list[Change] = []
     rejections: list[Rejection] = []
     for part in files:
-        earlier = len(changes)
-        for row in part.rows:
-            if isinstance(row, Rejection):
-                rejections.append(row)
-                continue
-            try:
-                changes.append(_change(row, SUBJECTS[files.contents], clock))
-            except RecordError as error:
-                rejections.append(row.rejected(error))
-        _warn_of_slips(part.place, changes[earlier:])
+        earlier, subject = len(changes), SUBJECTS[files.contents]
+        for item in part.rows:
+            outcomes = (
+                _outcomes(item, subject, clock)
+                if isinstance(item, Batch)
+                else [_outcome(item, subject, clock)]
+            )
+            changes += [each for each in outcomes if type(each) is Change]
+            rejections += [each for each in outcomes if type(each) is Rejection]
+        warn_of_slips(part.place, changes[earlier:])
     return changes, rejections
 
 
-def _warn_of_slips(place: str, changes: list[Change]) -> None:
-    doubts, undated, unused = Doubts(), 0, 0
-    for change in changes:
-        for column in _LABELS:
-            doubts.see_label(column, getattr(change.terms, column, None), change.source)
-        if isinstance(trade := change.terms, Trade):
-            for column in _DOUBTED:
-                doubts.see_value(column, getattr(trade, column, None), change.source)
-            undated += bool(trade.upfront_paid and not trade.trade_date)
-            unused += isinstance(trade, Swaption) and trade.coupon_bp not in (0, trade.strike_bp)
-    doubts.warn()
-    if undated:
-        log.warning(
-            "%s: %d trades have upfront_paid and no trade_date; it counts as long settled", place, undated
+def _outcomes(batch: Batch, subject: Subject, clock: DayClock) -> list[Change | Rejection]:
+    made = _bookings_in(batch, clock) if subject is Subject.TRADE else [None] * len(batch)
+    rest = batch.rows(np.flatnonzero([change is None for change in made]))
+    return [change or _outcome(next(rest), subject, clock) for change in made]
+
+
+def _bookings_in(batch: Batch, clock: DayClock) -> Sequence[Change | None]:
+    """None for a row that is not a sound trade to book or amend."""
+    actions = batch.read("action").through("action", _read_action)
+    times = batch.read("time").through("time", lambda field, cell: clock.in_utc(read_time(field, cell)))
+    is_plain = actions.has(BAD) | actions.has(Action.CANCEL) | times.has(BAD)
+    columns = is_plain.tolist(), actions.each().tolist(), times.each().tolist(), trades_in(batch)
+    subject = Subject.TRADE
+    return [
+        None if plain or trade is None else Change(subject, trade.trade_id, action, time, trade, source)
+        for plain, action, time, trade, source in zip(
+            *columns, batch.sources(np.arange(len(batch))), strict=True
         )
-    if unused:
-        log.warning("%s: %d swaptions have a coupon_bp; their CDS pays the strike instead", place, unused)
+    ]
+
+
+def _outcome(row: Row | Rejection, subject: Subject, clock: DayClock) -> Change | Rejection:
+    if isinstance(row, Rejection):
+        return row
+    try:
+        return _change(row, subject, clock)
+    except RecordError as error:
+        return row.rejected(error)
 
 
 def _change(row: Row, subject: Subject, clock: DayClock) -> Change:
@@ -99,15 +96,3 @@ def _terms(cells: dict[str, Any], subject: Subject) -> Terms:
     if subject is not Subject.TRADE:
         return to_record(cells, REFERENCE_TERMS[subject])
     return trade_of(cells)
-
-
-def trade_of(cells: dict[str, Any]) -> Trade:
-    """A row's trade, checked."""
-    if "product" not in cells:
-        raise RecordError("product is missing")
-    product = _read_product("product", cells.pop("product"))
-    terms = TRADE_TERMS[product]
-    if foreign := [name for name in cells if name in _ANY_TERM and name not in terms.__struct_fields__]:
-        raise RecordError(f"{foreign[0]} is not a term of the product {product}: leave it empty")
-    trade = to_record(cells, terms)
-    return checked_terms(replace(trade, currency=trade.currency.upper()))

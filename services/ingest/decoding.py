@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from services.errors import UsageError
 from services.ingest import limits
@@ -37,16 +37,28 @@ class Text(NamedTuple):
     encoding: str
 
     def lines(self) -> Iterator[str]:
-        """With their line ends. A byte-order mark is dropped from any, as files get joined end to end."""
+        """With their line ends."""
         stream = io.TextIOWrapper(self.source.open(), self.encoding, newline="")
         with self._decoding():
-            for number, line in enumerate(iter(partial(stream.readline, limits.LONGEST_ROW + 1), ""), 1):
-                if len(line) > limits.LONGEST_ROW:
-                    raise UsageError(
-                        f"{self.source.name} line {number}: longer than {limits.LONGEST_ROW:,} characters, "
-                        "the limit for a row"
-                    )
-                yield line.removeprefix("\ufeff")
+            yield from self.lines_of(stream, 1)
+
+    def lines_of(self, stream: IO[str], first: int) -> Iterator[str]:
+        """A byte-order mark is dropped from any line, as files get joined end to end."""
+        for number, line in enumerate(iter(partial(stream.readline, limits.LONGEST_ROW + 1), ""), first):
+            if len(line) > limits.LONGEST_ROW:
+                raise UsageError(
+                    f"{self.source.name} line {number}: longer than {limits.LONGEST_ROW:,} characters, "
+                    "the limit for a row"
+                )
+            yield line.removeprefix("\ufeff")
+
+    def pieces(self, size: int) -> Iterator[tuple[int, str]]:
+        """Whole lines, about `size` characters at a time and as they stand, each after its first's number."""
+        stream, number = io.TextIOWrapper(self.source.open(), self.encoding, newline=""), 1
+        with self._decoding():
+            while piece := stream.read(size) + stream.readline(limits.LONGEST_ROW + 1):
+                yield number, piece
+                number += piece.count("\n") + ("\r" in piece and piece.count("\r") - piece.count("\r\n"))
 
     def start(self, count: int) -> str:
         """The first characters, however long the lines are."""

@@ -3,7 +3,7 @@
 import logging
 import math
 from collections import Counter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from schemas import TickKind
 from schemas.ticks import PERCENT_RATE_KINDS
@@ -49,6 +49,15 @@ _TOO_LARGE: dict[str, float] = {
 }
 
 
+def has_unit_doubts(label: str) -> bool:
+    return label in _TOO_SMALL
+
+
+def is_suspect(label: str, size: Any) -> Any:
+    """Whether one value of that size, or each of an array, is small enough to be counted in a warning."""
+    return (size > 0) & (size <= (_TOO_SMALL[label].alone if label in _TOO_SMALL else 0))
+
+
 class Doubts:
     """Watches one file, and warns once for each kind of value or label."""
 
@@ -60,9 +69,9 @@ class Doubts:
         self._respelt: dict[str, tuple[str, str, str]] = {}
 
     def see_value(self, label: str, value: float | None, source: str) -> None:
-        if not value or not (small := _TOO_SMALL.get(label)):
+        if not value or label not in _TOO_SMALL:
             return
-        if (size := abs(value)) <= small.alone:
+        if is_suspect(label, size := abs(value)):
             self._suspects.setdefault(label, (value, source))
             self._counts[label] += 1
         if label not in self._largest or size > self._largest[label][0]:

@@ -11,6 +11,7 @@ from schemas import Rejection
 from services.errors import UsageError
 from services.ingest.decoding import as_text
 from services.ingest.formats import dtcc, markit, ore_market, own, wide, xml_formats
+from services.ingest.formats.batches import Batch
 from services.ingest.formats.reading import Reading, Row, Skipped
 from services.ingest.hints import Contents, Hints
 from services.ingest.sources import Source, sources
@@ -41,7 +42,7 @@ class Part(NamedTuple):
     """The records of one file or sheet."""
 
     place: str
-    rows: Iterator[Row | Rejection]
+    rows: Iterator[Row | Batch | Rejection]
 
 
 class Files:
@@ -64,7 +65,7 @@ class Files:
             self.inputs.append(Input(reading.place, self.contents, reading.format, source.sha256()))
             yield Part(reading.place, self._rows(reading))
 
-    def _rows(self, reading: Reading) -> Iterator[Row | Rejection]:
+    def _rows(self, reading: Reading) -> Iterator[Row | Batch | Rejection]:
         skipped, any_rows = Counter[str](), False
         for item in reading.readers[self.contents]():
             if isinstance(item, Skipped):

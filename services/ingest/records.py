@@ -61,13 +61,17 @@ def to_record(fields: Mapping[str, Any], record_type: type[Record]) -> Record:
     for field, value in fields.items():
         if field not in readers:
             raise RecordError(f"unknown field {field!r}")
-        if isinstance(value, list | dict):
+        if isinstance(value, (list, dict)):
             raise RecordError(f"{field} is a list or an object: expected one value")
         if value is not None and value != "":
             values[field] = readers[field](field, value)
     if missing := [field for field in required if field not in values]:
         raise RecordError(f"{missing[0]} is missing")
     return record_type(**values)
+
+
+def field_readers(record_type: type) -> Mapping[str, Callable[[str, Any], Any]]:
+    return _layout(record_type)[0]
 
 
 def read_text(field: str, value: Any, longest: int = _LONGEST_TEXT) -> str:

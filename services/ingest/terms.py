@@ -1,12 +1,14 @@
-"""The checks on a trade's terms that take more than one field."""
+"""A trade from its cells, with the checks that take more than one field."""
 
 from datetime import date
+from typing import Any
 
 from msgspec.structs import replace
 
 from pricing.curves import RateKind
 from pricing.curves.conventions import as_currency
 from pricing.dates import Tenor
+from schemas.products import TRADE_TERMS
 from schemas.trades import (
     ConstantMaturityCds,
     ContingentCds,
@@ -19,9 +21,23 @@ from schemas.trades import (
 )
 from services.errors import RecordError
 from services.ingest.input_ticks import check_strikes
-from services.ingest.records import choice_reader
+from services.ingest.records import choice_reader, to_record
 
+read_product = choice_reader(TRADE_TERMS)
+_ANY_TERM = {name for terms in TRADE_TERMS.values() for name in terms.__struct_fields__}
 _BEFORE_MATURITY = ("trade_date", "start", "expiry", "cancelled_on", "call_date")
+
+
+def trade_of(cells: dict[str, Any]) -> Trade:
+    """A row's trade, checked."""
+    if "product" not in cells:
+        raise RecordError("product is missing")
+    product = read_product("product", cells.pop("product"))
+    terms = TRADE_TERMS[product]
+    if foreign := [name for name in cells if name in _ANY_TERM and name not in terms.__struct_fields__]:
+        raise RecordError(f"{foreign[0]} is not a term of the product {product}: leave it empty")
+    trade = to_record(cells, terms)
+    return checked_terms(replace(trade, currency=trade.currency.upper()))
 
 
 def checked_terms(trade: Trade) -> Trade:

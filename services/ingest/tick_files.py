@@ -3,42 +3,35 @@
 import logging
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
-from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from functools import lru_cache
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 from pathlib import Path
 
-import msgspec
+import numpy as np
 from msgspec.structs import replace
 
-from pricing.curves.forward_rates import read_fra_tenor
-from pricing.dates.tenor import Tenor, as_tenor
 from schemas import Rejection, Tick, TickKind
-from schemas.ticks import CREDIT_KINDS, INPUT_KINDS, RATE_KINDS
-from services.curve_objects import FLAT, RATE_KIND, RATE_VOLATILITY, quote_maturity
-from services.days import DayClock, microseconds
+from schemas.ticks import CREDIT_KINDS
+from services.days import DayClock
 from services.errors import RecordError, UsageError
 from services.ingest.doubts import Doubts
 from services.ingest.files import Files, Part
+from services.ingest.formats.batches import Batch
 from services.ingest.formats.reading import Row
 from services.ingest.hints import Contents, Hints
 from services.ingest.records import read_time
-from services.ingest.spool import Sorter, Spool
+from services.ingest.sorting import Records
+from services.ingest.spool import Spool
+from services.ingest.tables.grid import Block
+from services.ingest.tick_batches import BatchChecker
+from services.ingest.tick_doubts import TickDoubts
+from services.ingest.tick_store import TickStore
 from services.ingest.ticks import checked_tick
+from services.ingest.times import moment_of
 
 log = logging.getLogger(__name__)
 
 _LONG_GAP, _IMPOSSIBLE_GAP = timedelta(days=366), timedelta(days=3650)
-_encode, _decode = msgspec.msgpack.Encoder().encode, msgspec.msgpack.Decoder(Tick).decode
-_AS_GIVEN = "", "", 0
-
-
-@dataclass(slots=True)
-class _Day:
-    count: int
-    first: datetime
-    last: datetime
 
 
 class TickHistory:
@@ -53,88 +46,53 @@ class TickHistory:
         self.inputs, self.rejections = files.inputs, Spool[Rejection]()
         self.recorded, self._coupon_bp = False, files.hints.coupon_bp
         self._clock, self._last_date, self._expected_until = clock, last_date, expected_until
-        self._sorter, self._count = Sorter(), 0
-        self._days: dict[date, _Day] = {}
-        self._unexpected = Spool[tuple[date, Row]]()
-        self._first_credit: dict[str, datetime] = {}
-        self._first_rate: dict[str, datetime] = {}
+        self._store, self._count = TickStore(), 0
+        self._unexpected = _Unexpected()
 
     def __iter__(self) -> Iterator[Tick]:
-        return (_decode(entry[-1]) for entry in islice(self._sorter, len(self)))
+        return islice(chain.from_iterable(self._store.batches()), len(self))
 
     def __len__(self) -> int:
-        return sum(day.count for day in self._days.values())
+        return sum(day.ticks for day in self._store.tally.days.values())
 
     @property
     def first(self) -> datetime | None:
-        return min((day.first for day in self._days.values()), default=None)
+        return min((moment_of(day.first) for day in self._store.tally.days.values()), default=None)
 
     @property
     def last(self) -> datetime | None:
-        return max((day.last for day in self._days.values()), default=None)
+        return max((moment_of(day.last) for day in self._store.tally.days.values()), default=None)
 
     @property
     def currencies_without_rates(self) -> list[str]:
-        return sorted(self._first_credit.keys() - self._first_rate.keys())
+        tally = self._store.tally
+        return sorted(tally.first_credit.keys() - tally.first_rate.keys())
 
     def close(self) -> None:
-        for each in (self._sorter, self._unexpected, self.rejections):
+        for each in (self._store, self._unexpected, self.rejections):
             each.close()
 
     def take(self, part: Part) -> None:
-        doubts, stray = Doubts(), ""
-        for row in part.rows:
-            if isinstance(row, Rejection):
-                self.rejections.append(row)
-                continue
-            try:
-                logged = row.cells.pop("log_time", None)
-                tick = checked_tick(row.cells, self._clock, self._last_date)
-                logged = logged and max(tick.time, self._clock.in_utc(read_time("log_time", logged)))
-            except RecordError as error:
-                self.rejections.append(row.rejected(error))
-                continue
-            doubts.see_value(tick.kind, tick.value, row.source)
-            doubts.see_label("name", tick.name, row.source)
-            doubts.see_value("coupon_bp", tick.coupon_bp, row.source)
-            doubts.see_value("detach_pct", tick.detach_pct, row.source)
-            if tick.kind is TickKind.PAR_SPREAD_BP and row.cells.get("coupon_bp") not in (
-                None,
-                self._coupon_bp,
-            ):
-                stray = stray or row.source
-            if (day := self._add(tick, logged)) > self._expected_until:
-                self._unexpected.append((day, row))
+        doubts = TickDoubts(self._store, self._coupon_bp)
+        checker = BatchChecker(self._store, self._clock, self._last_date)
+        for item in part.rows:
+            if isinstance(item, Batch):
+                self._take_batch(item, checker, doubts)
+            elif (day := self._take_row(item, self._numbers(1)[0], doubts)) > self._expected_until:
+                assert isinstance(item, Row)
+                self._unexpected.add_row(item, day)
         doubts.warn()
-        if stray:
-            log.warning(
-                "%s: a par spread has a coupon_bp, which is ignored; check its kind and its value", stray
-            )
-
-    def warn_of_rivals(self) -> None:
-        """Two values for one quote at one moment often mean that a sheet or a column was not told apart."""
-        count, example = 0, ""
-        for earlier, later in pairwise(() if self.recorded else self._sorter):
-            if earlier[:4] == later[:4] and earlier[-1] != later[-1]:
-                old, new = _decode(earlier[-1]), _decode(later[-1])
-                is_same = new.kind in CREDIT_KINDS or replace(old, value=new.value) == new
-                if is_same and None not in (old.value, new.value):
-                    count += 1
-                    quote = " ".join(filter(None, (new.name, new.tenor, f"at {new.time.isoformat()}")))
-                    example = example or f"{quote} is {old.value:g} and then {new.value:g}"
-        if count:
-            log.warning(
-                "%d ticks replace another value of the same moment, and the later wins: %s", count, example
-            )
 
     def add_flat_rates(self, percent: float) -> None:
         """For each currency that has a credit quote before it has a rate, from that quote on."""
-        doubts = Doubts()
-        for currency, time in sorted(self._first_credit.items()):
-            if currency not in self._first_rate or time < self._first_rate[currency]:
-                cells = {"time": time, "kind": TickKind.ZERO_PCT, "currency": currency, "value": percent}
+        doubts, tally = Doubts(), self._store.tally
+        for currency, time in sorted(tally.first_credit.items()):
+            if currency not in tally.first_rate or time < tally.first_rate[currency]:
+                cells = {"time": moment_of(time), "kind": TickKind.ZERO_PCT, "currency": currency}
                 try:
-                    self._add(checked_tick(cells, self._clock), None)
+                    self._add(
+                        checked_tick(cells | {"value": percent}, self._clock), None, self._numbers(1)[0]
+                    )
                 except RecordError as error:
                     raise UsageError(f"--flat-rate-pct: {error}") from None
                 doubts.see_value(TickKind.ZERO_PCT, percent, "--flat-rate-pct")
@@ -142,65 +100,106 @@ class TickHistory:
                 log.warning("--flat-rate-pct is not used for %s, which has rates in the files", currency)
         doubts.warn()
 
-    def drop_mistyped_years(self) -> None:
+    def finish(self) -> None:
+        self._store.sort()
+        self._drop_mistyped_years()
+        if not self.recorded:
+            self._warn_of_rivals()
+
+    def _numbers(self, count: int) -> range:
+        """The next in the order given."""
+        self._count += count
+        return range(self._count - count, self._count)
+
+    def _take_row(self, row: Row | Rejection, number: int, doubts: TickDoubts) -> date:
+        """The plain path. It returns the tick's day, or the earliest of dates if it is rejected."""
+        if isinstance(row, Rejection):
+            self.rejections.append(row)
+            return date.min
+        try:
+            logged = row.cells.pop("log_time", None)
+            tick = checked_tick(row.cells, self._clock, self._last_date)
+            logged = logged and max(tick.time, self._clock.in_utc(read_time("log_time", logged)))
+        except RecordError as error:
+            self.rejections.append(row.rejected(error))
+            return date.min
+        doubts.see(tick, row)
+        return self._add(tick, logged, number)
+
+    def _take_batch(self, batch: Batch, checker: BatchChecker, doubts: TickDoubts) -> None:
+        entries, is_ordinary = checker.entries(batch)
+        numbers, days = self._numbers(len(entries)), entries["day"].copy()
+        entries["number"] = np.arange(numbers.start, numbers.stop)
+        is_ordinary &= ~doubts.wanted(entries, is_ordinary)
+        plain, named = np.flatnonzero(~is_ordinary), doubts.new_names(entries, is_ordinary)
+        rows, sources = batch.rows(plain), dict(zip(named.tolist(), batch.sources(named), strict=True))
+        for row in sorted([*plain.tolist(), *sources]):
+            if row in sources:
+                doubts.see_name(self._store.labels.listed[entries["name"][row]], sources[row])
+            else:
+                days[row] = self._take_row(next(rows), numbers[row], doubts).toordinal()
+        self.recorded |= "log_time" in batch.places and bool(is_ordinary.any())
+        self._store.add_entries(entries[is_ordinary])
+        if days.max() > self._expected_until.toordinal():
+            self._unexpected.add_batch(batch, days)
+
+    def _add(self, tick: Tick, logged: datetime | None, number: int) -> date:
+        day = self._clock.date_of(logged or tick.time)
+        self.recorded |= bool(logged)
+        self._store.add(tick, number, day, logged)
+        return day
+
+    def _drop_mistyped_years(self) -> None:
         """A leap of ten years into the future is taken for a slip, which would mature the whole book."""
-        for before, after in pairwise(sorted(self._days)):
+        tally = self._store.tally
+        for before, after in pairwise(sorted(tally.days)):
             if after - before >= _IMPOSSIBLE_GAP and after > self._expected_until:
                 reason = f"dated in the future, ten years or more after the other ticks end on {before}"
-                self.rejections.extend(row.rejected(reason) for day, row in self._unexpected if day >= after)
-                self._days = {day: ticks for day, ticks in self._days.items() if day < after}
+                self.rejections.extend(row.rejected(reason) for row in self._unexpected.rows_from(after))
+                tally.days = {day: ticks for day, ticks in tally.days.items() if day < after}
                 return
             if after - before > _LONG_GAP:
                 log.warning("there are no ticks between %s and %s: check those years", before, after)
 
-    def _add(self, tick: Tick, logged: datetime | None) -> date:
-        time = logged or tick.time
-        day = self._clock.date_of(time)
-        self.recorded |= bool(logged)
-        place = _AS_GIVEN if logged else _place_in_moment(tick, day)
-        self._sorter.add((microseconds(time), *place, self._count, _encode(tick)))
-        self._count += 1
-        if known := self._days.get(day):
-            known.count, known.first, known.last = (
-                known.count + 1,
-                min(known.first, time),
-                max(known.last, time),
+    def _warn_of_rivals(self) -> None:
+        """Two values for one quote at one moment often mean that a sheet or a column was not told apart."""
+        count, example = 0, ""
+        for old, new in self._store.in_one_place():
+            is_same = new.kind in CREDIT_KINDS or replace(old, value=new.value) == new
+            if is_same and None not in (old.value, new.value):
+                count += 1
+                quote = " ".join(filter(None, (new.name, new.tenor, f"at {new.time.isoformat()}")))
+                example = example or f"{quote} is {old.value:g} and then {new.value:g}"
+        if count:
+            log.warning(
+                "%d ticks replace another value of the same moment, and the later wins: %s", count, example
             )
-        else:
-            self._days[day] = _Day(1, time, time)
-        if tick.currency and (
-            tick.kind in CREDIT_KINDS or (tick.kind in RATE_KIND and tick.name == tick.currency)
-        ):
-            firsts = self._first_credit if tick.kind in CREDIT_KINDS else self._first_rate
-            firsts[tick.currency] = min(firsts.get(tick.currency, time), time)
-        return day
 
 
-def _place_in_moment(tick: Tick, day: date) -> tuple[str, str, int]:
-    if tick.kind in RATE_KINDS:
-        return "", tick.name, _rate_end(tick.tenor, day)
-    if tick.kind in INPUT_KINDS:
-        subject = (
-            tick.kind,
-            tick.currency,
-            tick.tenor,
-            tick.expiry,
-            tick.strike,
-            tick.coupon_bp,
-            tick.parameter,
-        )
-        return tick.name, repr(subject), 0
-    maturity = quote_maturity(day, tick.tenor).toordinal() if tick.kind in CREDIT_KINDS else 0
-    return tick.name, tick.currency or "", maturity
+class _Unexpected:
+    """The rows of ticks in the future, which may yet be rejected. A batch is kept whole, which is quicker."""
 
+    def __init__(self) -> None:
+        self._kept = Spool[tuple[Row, date] | tuple[Block, str, Records]]()
 
-@lru_cache(maxsize=4096)
-def _rate_end(text: str, day: date) -> int:
-    """A flat rate comes first, so that it never sets aside the quotes of its own moment."""
-    if text in (FLAT, RATE_VOLATILITY):
-        return -(text == RATE_VOLATILITY)
-    tenor = Tenor(fra.end) if (fra := read_fra_tenor(text)) else as_tenor(text)
-    return (tenor if isinstance(tenor, date) else tenor.after(day)).toordinal()
+    def add_row(self, row: Row, day: date) -> None:
+        self._kept.append((row, day))
+
+    def add_batch(self, batch: Batch, days: Records) -> None:
+        self._kept.append((batch.block, batch.prefix, days))
+        self._kept.flush()
+
+    def rows_from(self, first: date) -> Iterator[Row]:
+        for item in self._kept:
+            match item:
+                case row, day if day >= first:
+                    yield row
+                case block, prefix, days:
+                    for line in block.take(np.flatnonzero(days >= first.toordinal())).lines():
+                        yield Row(f"{prefix}{line.number}", {}, line.cells)
+
+    def close(self) -> None:
+        self._kept.close()
 
 
 @contextmanager
@@ -213,8 +212,7 @@ def tick_history(
             history.take(part)
         if files.hints.flat_rate_pct is not None:
             history.add_flat_rates(files.hints.flat_rate_pct)
-        history.drop_mistyped_years()
-        history.warn_of_rivals()
+        history.finish()
         yield history
 
 

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from datetime import date, datetime, timedelta
+from datetime import date
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Any
 
-import msgspec
 from msgspec.structs import replace
 
 from pricing import PricingError
@@ -25,13 +24,14 @@ from services.ingest.input_ticks import checked_input
 from services.ingest.records import LAST_YEAR, keyword, to_record
 
 FIXING_SUFFIX = ".ISDA"
-LARGEST_MESSAGE = 4096
+FREELY_NAMED = CREDIT_KINDS | INPUT_KINDS | {TickKind.RECOVERY_PCT, TickKind.DEFAULT}
+"""The kinds that pass or fail alike under any name, such as `ANY_NAME`."""
+ANY_NAME = "any"
 _LONGEST_TENOR_YEARS = 100
 _STANDARD_COUPON_BP = 100.0
-_CLOCK_SKEW = timedelta(minutes=10)
 
 # Wide enough for any market there has been. Beyond them a value is a fault, or in the wrong unit.
-_RANGES: dict[TickKind, tuple[float, float]] = {
+RANGES: dict[TickKind, tuple[float, float]] = {
     **dict.fromkeys(PERCENT_RATE_KINDS, (-20, 100)),
     TickKind.FUTURE_PRICE: (50, 120),
     TickKind.RATE_VOL_BP: (0, 1000),
@@ -51,28 +51,6 @@ _RANGES: dict[TickKind, tuple[float, float]] = {
 }
 # The yen is quoted the other way round by custom, and that slip would be wrong twenty thousand times over.
 _DOLLARS = {"USD": (1.0, 1.0), "JPY": (0.001, 0.1)}
-
-
-class _Versioned(msgspec.Struct):
-    version: Literal[1] = 1
-
-
-def last_date_allowed(arrival: datetime, clock: DayClock, days_ahead: int) -> date:
-    """A live tick of a later date would roll the valuation date, and there is no rolling back."""
-    return clock.date_of(arrival + _CLOCK_SKEW) + timedelta(days_ahead)
-
-
-def decode_tick(message: bytes | None, clock: DayClock, last_date: date) -> Tick:
-    if message and len(message) > LARGEST_MESSAGE:
-        raise RecordError(f"oversized: {len(message)} bytes, where a tick has at most {LARGEST_MESSAGE}")
-    try:
-        fields = msgspec.json.decode(message or b"", type=dict[str, Any])
-    except (msgspec.MsgspecError, UnicodeDecodeError, RecursionError) as error:
-        raise RecordError(f"malformed: not a JSON object ({error})") from None
-    if "version" in fields:
-        # Asked first, since another version would have other fields.
-        to_record({"version": fields["version"]}, _Versioned)
-    return checked_tick(fields, clock, last_date)
 
 
 def checked_tick(fields: Mapping[str, Any], clock: DayClock, last_date: date = date.max) -> Tick:
@@ -103,6 +81,23 @@ def checked_tick(fields: Mapping[str, Any], clock: DayClock, last_date: date = d
     return replace(tick, time=time, name=name, currency=currency, tenor=tenor, coupon_bp=_coupon(tick))
 
 
+def check_day(tick: Tick, day: date) -> None:
+    """Raise `RecordError` if a tick that has passed on one day would not on another."""
+    if tick.kind in INPUT_KINDS:
+        checked_input(tick, day)
+    elif tick.tenor:
+        try:
+            _tenor(tick.kind, tick.tenor, day)
+        except PricingError as error:
+            raise RecordError(str(error)) from None
+
+
+def value_range(tick: Tick) -> tuple[float, float]:
+    """For a tick that has passed, the other values with which it would. A model's parameter has its own."""
+    usual = RANGES[tick.kind]
+    return _DOLLARS.get(tick.name, usual) if tick.kind is TickKind.FX else usual
+
+
 def _needed(text: str | None, field: str) -> str:
     if not text:
         raise RecordError(f"{field} is missing")
@@ -110,7 +105,7 @@ def _needed(text: str | None, field: str) -> str:
 
 
 def _check_value(tick: Tick) -> None:
-    low, high = _RANGES[tick.kind]
+    low, high = RANGES[tick.kind]
     if tick.value is None:
         if not tick.action and tick.kind is not TickKind.DEFAULT:
             raise RecordError("value is missing")
@@ -127,7 +122,7 @@ def _check_fx(tick: Tick, currency: str) -> None:
         raise RecordError(f"currency is {tick.currency!r}: expected a code such as EUR")
     if keyword(tick.name).upper() not in ("", currency, currency + "USD"):
         raise RecordError(f"name is {tick.name!r}: {meaning}, and is named {currency} or {currency}USD")
-    low, high = _DOLLARS.get(currency, _RANGES[TickKind.FX])
+    low, high = _DOLLARS.get(currency, RANGES[TickKind.FX])
     if tick.value is not None and not low <= tick.value <= high:
         raise RecordError(f"value {tick.value:g} is out of range: {meaning}")
 

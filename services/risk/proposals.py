@@ -10,9 +10,9 @@ from pricing.dates import Roll
 from schemas.trades import Cds, Index, Trade
 from services.curve_objects import quote_maturity
 from services.errors import RecordError, UsageError
-from services.ingest.changes import trade_of
 from services.ingest.hints import DecimalMark
 from services.ingest.tables.numbers import number_readings
+from services.ingest.terms import trade_of
 from services.risk.scope import Scope
 
 _WORDS = ("book", "side", "notional", "name", "currency", "maturity", "coupon_bp")

@@ -11,7 +11,7 @@ from services.errors import RecordError
 from services.ingest.formats.layouts import LAYOUTS, supplied
 from services.ingest.hints import Contents, Hints
 from services.ingest.records import FieldType, choice_reader, keyword
-from services.ingest.tables.conventions import Conventions
+from services.ingest.tables.conventions import PLAIN_NUMBERS, Conventions
 from services.ingest.tables.dates import is_time_of_day
 from services.ingest.tables.grid import Line
 from services.ingest.tables.table import Table
@@ -19,6 +19,7 @@ from services.ingest.tables.table import Table
 # What R, databases and people write for nothing. In a column of names, each is a name.
 _NOTHING = {"", "NA", "N/A", "n/a", "NULL", "null", "None", "-", "\\N"}
 _AMOUNTS = ("notional", "upfront_paid", "amount")
+_NEEDED = {"time": ["time", "date"], "value": ["value", "kind"], **{n: [n, "currency"] for n in _AMOUNTS}}
 _SHORT_NUMBER = re.compile(r"\d{1,6}([.,]\d+)?")
 _SYNONYMS = {
     "side": {
@@ -59,7 +60,7 @@ class Cells:
         own = {*columns, "time"} if "date" in columns else set(columns)
         self._supplied = {name: cell for name, cell in supplied(contents, hints).items() if name not in own}
         self._bare = {index: "%" for index in self._numbers.values() if "%" in table.header.cells[index]}
-        self._date = columns.get("date")
+        self._columns, self._date = columns, columns.get("date")
         self._others = [
             (name, index, self._reader(name, types[name]))
             for name, index in (of_type(FieldType.WORD) | dates).items()
@@ -79,6 +80,29 @@ class Cells:
         if day := cells.pop("date", None):
             cells.setdefault("time", day)
         return cells
+
+    def bearing_on(self, name: str) -> list[int]:
+        """The columns that `read` needs for one cell, its own first."""
+        if name in self._supplied or (name not in self._columns and name != "time"):
+            return []
+        return [self._columns[each] for each in _NEEDED.get(name, [name]) if each in self._columns]
+
+    @property
+    def names(self) -> list[str]:
+        """Of the columns that the table has, or that flags supply."""
+        return [*self._columns, *self._supplied]
+
+    def is_number(self, name: str) -> bool:
+        return name in self._numbers
+
+    def is_text(self, name: str) -> bool:
+        """Whether `read` takes the cell as it stands."""
+        return name in self._texts
+
+    def plain_number(self, name: str, is_typed: bool) -> str | None:
+        """A pattern for the cells that mean just what their digits say, unless the heading gives a unit."""
+        place = self._numbers[name]
+        return None if place in self._bare else PLAIN_NUMBERS[self.conventions.mark(place, is_typed)]
 
     def _reader(self, name: str, kind: FieldType) -> Callable[[Line, int], Any]:
         if kind is FieldType.WORD:

@@ -3,16 +3,17 @@
 import logging
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from itertools import chain
 
+from schemas import Rejection
 from schemas.ticks import RATE_KINDS, TickKind
-from services.errors import UsageError
+from services.errors import RecordError, UsageError
+from services.ingest.formats.batches import Batch
 from services.ingest.formats.cells import Cells
 from services.ingest.formats.layouts import LAYOUTS, lacking, needed_by, one_each, supplied
-from services.ingest.formats.reading import Item, Reading
+from services.ingest.formats.reading import Item, Reading, Row
 from services.ingest.hints import Contents, Hints
 from services.ingest.records import FieldType, printable
-from services.ingest.tables.grid import Line
+from services.ingest.tables.grid import Block, Line
 from services.ingest.tables.numbers import number_readings
 from services.ingest.tables.table import Table
 
@@ -78,7 +79,7 @@ def _missing(contents: Contents, present: set[str]) -> list[str]:
     return [column for column in LAYOUTS[contents].required if column not in present]
 
 
-def _read(table: Table, contents: Contents, hints: Hints) -> Iterator[Item]:
+def _read(table: Table, contents: Contents, hints: Hints) -> Iterator[Item | Batch]:
     columns = one_each(table, LAYOUTS[contents].find(table, hints))
     flagged = supplied(contents, hints).keys() - columns.keys()
     missing = _missing(contents, {*columns, *flagged})
@@ -92,8 +93,11 @@ def _read(table: Table, contents: Contents, hints: Hints) -> Iterator[Item]:
         log.info("%s: taking %s from the flags", table.name, " and ".join(sorted(flagged)))
     reader = Cells(table, contents, columns, hints)
 
-    def rows(line: Line) -> Iterator[Item]:
-        cells = reader.read(line)
+    def row_of(line: Line) -> Row | Rejection:
+        try:
+            cells = reader.read(line)
+        except RecordError as error:
+            return table.row(line).rejected(error)
         if kind := cells.get("kind"):
             if (needed := [name for name in missing if name in needed_by(kind)]) and "action" not in cells:
                 raise lacking(table, contents, needed)
@@ -101,9 +105,14 @@ def _read(table: Table, contents: Contents, hints: Hints) -> Iterator[Item]:
                 del cells["name"]
             if hints.coupon_bp is not None:
                 cells.setdefault("coupon_bp", hints.coupon_bp)
-        yield table.row(line, **cells)
+        return table.row(line, **cells)
 
-    return chain(_above_header(table, contents, columns), table.read(rows))
+    yield from _above_header(table, contents, columns)
+    for item in table.blocks():
+        if isinstance(item, Block):
+            yield Batch(item, columns, table.grid.prefix, reader, row_of)
+        else:
+            yield row_of(item) if isinstance(item, Line) else item
 
 
 def _above_header(table: Table, contents: Contents, columns: Mapping[str, int]) -> Iterator[Item]:

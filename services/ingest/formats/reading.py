@@ -3,11 +3,14 @@
 import csv
 import io
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from schemas import Rejection
 from services.ingest.hints import Contents
 from services.ingest.records import rejection
+
+if TYPE_CHECKING:
+    from services.ingest.formats.batches import Batch
 
 
 class Row(NamedTuple):
@@ -44,4 +47,4 @@ class Reading(NamedTuple):
 
     place: str
     format: str
-    readers: Mapping[Contents, Callable[[], Iterator[Item]]]
+    readers: Mapping[Contents, Callable[[], Iterator["Item | Batch"]]]

@@ -2,16 +2,20 @@
 
 import logging
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
+
 from services.errors import RecordError, UsageError
+from services.ingest import limits
+from services.ingest.codes import Indices, first_rows
 from services.ingest.hints import DateOrder, DecimalMark, Hints
 from services.ingest.tables.dates import date_readings, likely_date_readings, period
-from services.ingest.tables.grid import Line, Typed
+from services.ingest.tables.grid import Block, Line, Typed
 from services.ingest.tables.numbers import Quantity, number_readings
 from services.ingest.tables.table import Table
 
@@ -20,16 +24,26 @@ log = logging.getLogger(__name__)
 Reading = TypeVar("Reading")
 
 _PLAIN = re.compile(r"-?\d{1,30}(?:\.\d{1,30})?", re.ASCII)
+PLAIN_NUMBERS = {
+    DecimalMark.POINT: f"^{_PLAIN.pattern}$",
+    DecimalMark.COMMA: r"^-?\d{1,12}(?:,\d{1,15})?$",
+}
+"""Spellings that mean what their digits say, under each mark."""
+_FIRST_FEW = 32
 _ONES, _ONES_AND_ZEROS = str.maketrans("0123456789", "1" * 10), str.maketrans("123456789", "1" * 9)
 _MOST_SHAPES = 2000
 
 
 class _Question(NamedTuple):
-    """`bears_on` finds the cells that may be evidence. Cells of one `shape` say the same."""
+    """`bears_on` finds the cells that may be evidence. Cells of one `shape` say the same.
+
+    A cell says nothing if it has only digits among its first `idle_after` characters.
+    """
 
     flag: str
     answers: Mapping[Any, str]
     bears_on: Callable[[str], object]
+    idle_after: int
     shape: Callable[[str], str]
     readings: Callable[[str], Mapping[Any, object]]
 
@@ -38,6 +52,7 @@ _MARK = _Question(
     "--decimal",
     {DecimalMark.POINT: "a decimal point", DecimalMark.COMMA: "a decimal comma"},
     re.compile(r"[.,\uff0c\uff0e]").search,
+    limits.LONGEST_ROW,
     lambda text: text[:8].translate(_ONES_AND_ZEROS) + text[8:].translate(_ONES),
     number_readings,
 )
@@ -45,6 +60,7 @@ _ORDER = _Question(
     "--date-order",
     {DateOrder.DMY: "the day first", DateOrder.MDY: "the month first", DateOrder.YMD: "the year first"},
     re.compile(r"\D*\d\d?\W+\d\d?\W+\d").match,
+    3,
     str,
     likely_date_readings,
 )
@@ -88,6 +104,18 @@ class _Evidence:
             self.possible, self.witness = self.possible.intersection(readings), line
         if not self.doubtful and len({readings[answer] for answer in self.possible}) > 1:
             self.doubtful = line
+
+    def telling_rows(self, block: Block) -> Indices:
+        """The first with each text that may be news. Once a decimal point is known, `12.5` is none."""
+        column = block.columns[self.column]
+        if column.is_typed:
+            return np.flatnonzero(column.is_filled())[: not self.has_typed]
+        settled = next((PLAIN_NUMBERS[mark] for mark in PLAIN_NUMBERS if self.possible == {mark}), None)
+        is_idle = column.matches(settled) if settled else column.begins_with_digits(self.question.idle_after)
+        rows = np.flatnonzero(column.is_filled() & ~is_idle)
+        texts, codes = column.take(rows).coded()
+        bears = np.array([bool(self.question.bears_on(text)) for text in texts], bool)
+        return rows[first_rows(codes, bears[codes])]
 
     @property
     def defaults_to_point(self) -> bool:
@@ -136,10 +164,9 @@ class Conventions:
         marks = [_Evidence(_MARK, table, column, hints.decimal) for column in numbers]
         orders = [_Evidence(_ORDER, table, column, hints.date_order) for column in dates]
         columns = [evidence for evidence in marks + orders if hints.shared or not evidence.flagged]
-        for line in table.lines() if columns else ():
-            if isinstance(line, Line):
-                for evidence in columns:
-                    evidence.see(line)
+        for line in _telling_lines(table, columns) if columns else ():
+            for evidence in columns:
+                evidence.see(line)
         self._marks, self._orders = _decide(marks), _decide(orders)
         for evidence in orders:
             if evidence.has_typed and evidence.witness and table.grid.storage == "xlsx":
@@ -151,13 +178,16 @@ class Conventions:
     def number(self, line: Line, column: int, unit: str = "", bare: str | None = None) -> float:
         """The cell in `unit`: see `Quantity.in_unit`."""
         text = line.cells[column]
-        mark = DecimalMark.POINT if type(text) is Typed else self._marks[column]
+        mark = self.mark(column, type(text) is Typed)
         if mark is DecimalMark.POINT and _PLAIN.fullmatch(text):
             return Quantity(Decimal(text)).in_unit(unit, bare) if bare else float(text)
         try:
             return self._chosen(number_readings(text), mark, _MARK, "a finite number").in_unit(unit, bare)
         except RecordError as error:
             raise self._fault(column, text, error) from None
+
+    def mark(self, column: int, is_typed: bool) -> DecimalMark:
+        return DecimalMark.POINT if is_typed else self._marks[column]
 
     def moment(self, line: Line, column: int, time_of_day: str = "") -> datetime:
         """The cell as a time, which is midnight for a date alone."""
@@ -191,6 +221,18 @@ class Conventions:
 
     def _fault(self, column: int, text: str, cause: object) -> RecordError:
         return RecordError(f"{self._table.heading(column)} is {text[:80]!r}: {cause}")
+
+
+def _telling_lines(table: Table, columns: Sequence[_Evidence]) -> Iterator[Line]:
+    """In order, all that may change what is known of a column. The first few often leave no others."""
+    for item in table.blocks():
+        if isinstance(item, Block):
+            if any(evidence.witness is None for evidence in columns):
+                yield from item.take(np.arange(min(len(item.numbers), _FIRST_FEW))).lines()
+            rows = np.unique(np.concatenate([evidence.telling_rows(item) for evidence in columns]))
+            yield from item.take(rows).lines()
+        elif isinstance(item, Line):
+            yield item
 
 
 def _decide(columns: list[_Evidence]) -> dict[int, Any]:

@@ -1,10 +1,14 @@
 """Rows of cells, as any kind of table file gives them."""
 
 import re
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from schemas import Rejection
+
+if TYPE_CHECKING:
+    from services.ingest.codes import Indices
+    from services.ingest.tables.columns import Column
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _QUOTED_FORMULA = re.compile(r'="([^"]*)"')
@@ -23,10 +27,36 @@ class Line(NamedTuple):
     cells: list[str]
 
 
+class Block(NamedTuple):
+    """Lines of one width, by column."""
+
+    numbers: "Indices"
+    columns: Sequence["Column"]
+
+    def lines(self) -> Iterator[Line]:
+        rows = zip(*(column.texts() for column in self.columns), strict=True)
+        return map(Line, self.numbers.tolist(), map(self.as_cells, rows))
+
+    def as_cells(self, texts: Iterable[str]) -> list[str]:
+        pairs = zip(texts, self.columns, strict=True)
+        return [Typed(text) if text and column.is_typed else text for text, column in pairs]
+
+    def take(self, rows: "Indices") -> "Block":
+        return Block(self.numbers[rows], [column.take(rows) for column in self.columns])
+
+    def without_blanks(self) -> "Block":
+        is_filled = self.numbers < 0
+        for column in self.columns:
+            if (is_filled := is_filled | column.is_filled()).all():
+                return self
+        return self.take(is_filled.nonzero()[0])
+
+
 class Grid(NamedTuple):
     """`lines` reads from the top at each call. `unit` is what the file's own programs call a line.
 
     `point_by_default` says that `1.250` has a decimal point unless its column shows otherwise.
+    `blocks` gives the same as `lines`, but in blocks where the storage has a quick way to them.
     """
 
     name: str
@@ -34,9 +64,15 @@ class Grid(NamedTuple):
     unit: str
     lines: Callable[[], Iterator[Line | Rejection]]
     point_by_default: bool
+    blocks: Callable[[], Iterator[Block | Line | Rejection]] | None = None
 
     def place(self, line: Line) -> str:
-        return f"{self.name} {self.unit} {line.number}"
+        return f"{self.prefix}{line.number}"
+
+    @property
+    def prefix(self) -> str:
+        """The place of any line, up to its number."""
+        return f"{self.name} {self.unit} "
 
 
 def guarded(text: str) -> str:

@@ -7,11 +7,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
+import numpy as np
+
 from schemas import Rejection
 from services.errors import RecordError, UsageError
+from services.ingest.codes import Indices
 from services.ingest.formats.reading import Item, Row, Skipped
 from services.ingest.records import keyword, printable
-from services.ingest.tables.grid import Grid, Line
+from services.ingest.tables import blocks
+from services.ingest.tables.grid import Block, Grid, Line
 
 log = logging.getLogger(__name__)
 
@@ -71,26 +75,51 @@ class Table:
 
     def lines(self) -> Iterator[Line | Rejection | Skipped]:
         """Those under the header, each with a cell for every heading."""
-        width = len(self.header.cells)
-        # A separator may end every row. In one row alone, it is more likely the comma of `1,250`.
-        widest = max(
-            [width, *(count for count, _ in Counter(len(b.cells) for b in self.below).most_common(1))]
-        )
         lines = self.grid.lines()
         next(line for line in lines if line == self.header)
-        for line in lines:
-            if not isinstance(line, Line):
-                yield line
-            elif (count := len(line.cells)) > width and (
-                any(line.cells[width:]) or (count > widest and self.grid.storage == "CSV")
-            ):
-                yield self.row(line).rejected(f"{count} cells under {width} columns")
-            elif line.cells == self.header.cells:
-                yield Skipped("repeats of the header")
-            elif _is_total(line.cells):
-                yield Skipped("rows of totals")
+        return (self._fitted(line) if isinstance(line, Line) else line for line in lines)
+
+    def blocks(self) -> Iterator[Block | Line | Rejection | Skipped]:
+        """The same as `lines`, but in blocks where many in a row are ordinary."""
+        return blocks.gathered(self._fitted_blocks(self.grid.blocks()) if self.grid.blocks else self.lines())
+
+    def _fitted_blocks(
+        self, items: Iterator[Block | Line | Rejection]
+    ) -> Iterator[Block | Line | Rejection | Skipped]:
+        for item in _under(self.header, items):
+            if not isinstance(item, Block):
+                yield self._fitted(item) if isinstance(item, Line) else item
+            elif len(item.numbers) < blocks.FEWEST_LINES or len(item.columns) != len(self.header.cells):
+                yield from map(self._fitted, item.lines())
             else:
-                yield line if count >= width else Line(line.number, line.cells + [""] * (width - count))
+                yield from self._sifted(item)
+
+    def _sifted(self, block: Block) -> Iterator[Block | Line | Rejection | Skipped]:
+        """A line of the right width is only ever skipped, and just the count of those matters."""
+        rows = _maybe_no_records(block, self.header)
+        outcomes = list(map(self._fitted, block.take(rows).lines()))
+        skipped = rows[[isinstance(outcome, Skipped) for outcome in outcomes]]
+        yield from (outcome for outcome in outcomes if isinstance(outcome, Skipped))
+        if len(skipped) < len(block.numbers):
+            yield block.take(np.delete(np.arange(len(block.numbers)), skipped)) if len(skipped) else block
+
+    def _fitted(self, line: Line) -> Line | Rejection | Skipped:
+        width, count = len(self.header.cells), len(line.cells)
+        if count > width and (
+            any(line.cells[width:]) or (count > self._widest and self.grid.storage == "CSV")
+        ):
+            return self.row(line).rejected(f"{count} cells under {width} columns")
+        if line.cells == self.header.cells:
+            return Skipped("repeats of the header")
+        if _is_total(line.cells):
+            return Skipped("rows of totals")
+        return line if count >= width else Line(line.number, line.cells + [""] * (width - count))
+
+    @cached_property
+    def _widest(self) -> int:
+        """A separator may end every row. In one row alone, it is more likely the comma of `1,250`."""
+        usual = Counter(len(line.cells) for line in self.below).most_common(1)
+        return max([len(self.header.cells), *(count for count, _ in usual)])
 
     def read(self, items_of: Callable[[Line], Iterable[Item]]) -> Iterator[Item]:
         """What each line gives. A line on which `items_of` raises `RecordError` is rejected whole."""
@@ -124,6 +153,30 @@ def possible_tables(grids: Sequence[Grid]) -> list[Table]:
     if faults and not tables:
         raise faults[0]
     return sorted(tables, key=lambda table: table.header.number)
+
+
+def _under(header: Line, items: Iterator[Block | Line | Rejection]) -> Iterator[Block | Line | Rejection]:
+    for item in items:
+        if isinstance(item, Block) and header.number in item.numbers:
+            yield item.take(np.flatnonzero(item.numbers > header.number))
+            break
+        if item == header:
+            break
+    yield from items
+
+
+def _maybe_no_records(block: Block, header: Line) -> Indices:
+    """The rows that may repeat the header, or be totals, which have one word and begin with no digit."""
+    first = block.columns[0]
+    is_dated = first.is_filled() if first.is_time else first.begins_with_digits(1)
+    rows = np.flatnonzero(~is_dated | any(map(str.isdigit, header.cells[0])))
+    is_header, words = np.ones(len(rows), bool), np.zeros(len(rows), int)
+    for column, heading in zip(block.take(rows).columns, header.cells, strict=True):
+        if is_header.any():
+            is_header &= column.equals(heading)
+        if (words < 2).any():
+            words += column.matches("[A-Za-z]")
+    return rows[is_header | (words < 2)]
 
 
 def _is_total(cells: list[str]) -> bool:

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from schemas import Tick, TickKind
 from services.days import DayClock
 from services.errors import RecordError
-from services.ingest.ticks import decode_tick, last_date_allowed
+from services.ingest.messages import decode_tick, last_date_allowed
 from tests.support.desk import Desk, spread
 from tests.support.files import ticks_in
 
