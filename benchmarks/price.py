@@ -44,8 +44,10 @@ class Files:
         self.trades, self.ticks, self.values = (
             folder / f"{kind}-{size.trades}.csv" for kind in ("trades", "ticks", "values")
         )
-        self.trades.write_text("".join(_trade_lines(size, inputs)))
-        self.ticks.write_text("".join(_tick_lines(size, inputs)))
+        # Line by line, since Linux counts this process's memory towards the peak of its children.
+        with self.trades.open("w") as trades, self.ticks.open("w") as ticks:
+            trades.writelines(_trade_lines(size, inputs))
+            ticks.writelines(_tick_lines(size, inputs))
 
     def price(self) -> Run:
         command = sys.executable, "-m", "services", "price", "--format", "csv"
