@@ -4,7 +4,7 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python3.14 p
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo install test lint validate chaos bench soak kafka schemas
+.PHONY: demo install test lint validate chaos bench soak installs kafka schemas
 
 demo: .venv/.product
 	@$(BIN)/hazardline demo
@@ -33,8 +33,11 @@ bench: .venv/.tools
 soak: .venv/.tools
 	$(BIN)/python -m benchmarks.soak
 
+installs: .venv/.tools
+	$(BIN)/python -m tests.release.installs
+
 kafka: .venv/.product
-	@$(BIN)/python -m services.bus.local_broker
+	@$(BIN)/hazardline broker
 
 schemas: .venv/.product
 	$(BIN)/python -m schemas.json_schema

@@ -73,7 +73,7 @@ def with_ticks(book: LiveBook, pool: PortfolioBook, seconds: float) -> None:
 
 def main(path: Path | None = None, seconds: float = 15) -> None:
     with live_book() as book:
-        rates = [tick for tick in book.simulation.opening(START) if tick.kind in RATE_KINDS]
+        rates = [tick for tick in book.market.opening(START) if tick.kind in RATE_KINDS]
         pool = PortfolioBook(rates, curves_of(path))
         for tick in (*pool.curves, *pool.quotes):
             book.send(tick)

@@ -1,33 +1,31 @@
 """The benchmark's book on the live pipeline, with a real broker, database and worker processes."""
 
 import os
-import random
 import tempfile
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Protocol
 
 import psycopg
 
+from benchmarks.core_book import OPENING, CoreBook
 from schemas import Tick
 from services.bookings import Change
 from services.bus.topics import log_of
 from services.bus.writers import Writer
-from services.cli.simulated_feed import simulated_changes
 from services.days import DayClock
-from services.simulation import Simulation
 from services.store.embedded import embedded_postgres
 from services.store.outbox import load_changes
 from tests.support.databases import fresh_database
 from tests.support.kafka_brokers import choose_broker
 from tests.support.stack import Stack
 
-CURVES, TRADES, PARTITIONS = 1000, 10_000, 4
-START = datetime(2026, 3, 2, 9, tzinfo=UTC)
+START = OPENING
 
 # A notification is delivered only after its transaction has committed.
 _ANNOUNCE_COMMITS = """
@@ -37,27 +35,32 @@ CREATE TRIGGER announce AFTER UPDATE ON hazardline_store.progress
 FOR EACH ROW WHEN (NEW.time IS NOT NULL) EXECUTE FUNCTION announce()"""
 
 
+class Market(Protocol):
+    def changes(self) -> list[Change]: ...
+
+    def opening(self, moment: datetime) -> Iterable[Tick]: ...
+
+    def credit_tick(self, moment: datetime) -> Tick: ...
+
+
 class LiveBook:
     """Event time runs with the wall clock from START, so a tick's time says when it was sent."""
 
-    def __init__(self, stack: Stack, writer: Writer) -> None:
-        self.stack, self.writer, self.simulation = stack, writer, Simulation(CURVES)
+    def __init__(self, stack: Stack, writer: Writer, partitions: int, market: Market) -> None:
+        self.stack, self.writer, self.partitions, self.market = stack, writer, partitions, market
         self.shift = START - datetime.now(UTC)
         self.commits: dict[int, list[tuple[float, float]]] = defaultdict(list)
         """For each partition: the event time that each commit reached, and when it was seen."""
-        self._random = random.Random(1)
 
     def now(self) -> datetime:
         return datetime.now(UTC) + self.shift
 
     def credit_tick(self) -> Tick:
         """One tenor of one name, so that each tick is a curve to fit and ten trades to reprice."""
-        name = self._random.choice(self.simulation.names)
-        name.spread_bp *= 1 + self._random.uniform(-1e-4, 1e-4)
-        return self.simulation.quote(self.now(), name, self._random.choice(("3Y", "5Y", "7Y")))
+        return self.market.credit_tick(self.now())
 
     def send(self, tick: Tick) -> int:
-        log = log_of(tick, PARTITIONS)
+        log = log_of(tick, self.partitions)
         self.writer.send_tick(log, tick)
         return log
 
@@ -79,6 +82,11 @@ class LiveBook:
             next(seen for reached, seen in self.commits[n] if reached >= at) for n, at in times.items()
         )
 
+    def check(self) -> None:
+        """The stored values must be the core's on the last quotes."""
+        rows = self.stack.rows("SELECT mtm FROM current_valuations ORDER BY trade_id")
+        self.market.check([row["mtm"] for row in rows])
+
     def listen(self, connection: psycopg.Connection, done: threading.Event) -> None:
         while not done.is_set():
             for notice in connection.notifies(timeout=0.5):
@@ -87,7 +95,7 @@ class LiveBook:
 
 
 @contextmanager
-def live_book(changes: Sequence[Change] = (), **settings: object) -> Iterator[LiveBook]:
+def live_book(partitions: int = 4, market: Market | None = None, **settings: object) -> Iterator[LiveBook]:
     """The book is loaded and the opening quotes are in Kafka. No worker runs yet."""
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -97,15 +105,14 @@ def live_book(changes: Sequence[Change] = (), **settings: object) -> Iterator[Li
         Stack(kafka, url, Path(folder), **settings) as stack,
         psycopg.connect(url, autocommit=True) as listener,
     ):
-        stack.migrate(PARTITIONS)
+        stack.migrate(partitions)
         listener.execute(_ANNOUNCE_COMMITS)
         listener.execute("LISTEN commits")
         with closing(Writer(stack.cluster)) as writer:
-            book, done = LiveBook(stack, writer), threading.Event()
+            book, done = LiveBook(stack, writer, partitions, market or CoreBook()), threading.Event()
             with stack.database.connect() as connection, connection.begin():
-                changes = changes or simulated_changes(book.simulation, TRADES, START.date())
-                load_changes(connection, changes, DayClock())
-            for tick in book.simulation.opening(book.now()):
+                load_changes(connection, book.market.changes(), DayClock())
+            for tick in book.market.opening(book.now()):
                 book.send(tick)
             writer.confirm()
             thread = threading.Thread(target=book.listen, args=[listener, done])

@@ -1,15 +1,16 @@
 """The dashboard's queries on a large book with a long history, and its cost to the stream."""
 
+import random
 import statistics
 import time
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import httpx
 import numpy as np
 from msgspec.structs import replace
 
-from benchmarks.live_book import CURVES, START, LiveBook, live_book
+from benchmarks.live_book import START, LiveBook, live_book
 from benchmarks.stream import delays_at
 from schemas import Tick, Trade
 from services.bookings import BookingLog, Change
@@ -22,6 +23,7 @@ from services.store.database import Database
 from tests.support.browser import chromium_page
 from tests.support.waiting import wait_until
 
+CURVES = 1000
 TRADES, BOOKS, BOOKS_A_NAME = 100_000, 20, 3
 _DAYS, _STEPS, _STEP = 4, 25, timedelta(minutes=20)
 _PAST = (START + timedelta(2) + 20 * _STEP - timedelta(microseconds=1)).isoformat()
@@ -51,6 +53,19 @@ DASHBOARD = {
         {"book": "book 07", "buckets": False, "limit": 10_000},
     ),
 }
+
+
+class LargeDesk:
+    """The live run's market. A tick moves one tenor of one name."""
+
+    def __init__(self) -> None:
+        self._simulation, self._random = Simulation(CURVES), random.Random(1)
+        self.changes, self.opening = large_desk, self._simulation.opening
+
+    def credit_tick(self, moment: datetime) -> Tick:
+        name = self._random.choice(self._simulation.names)
+        name.spread_bp *= 1 + self._random.uniform(-1e-4, 1e-4)
+        return self._simulation.quote(moment, name, self._random.choice(("3Y", "5Y", "7Y")))
 
 
 def large_desk() -> list[Change]:
@@ -117,10 +132,9 @@ def time_stream(book: LiveBook, address: str, seconds: float = 20) -> None:
 
 
 def main() -> None:
-    changes = large_desk()
-    with live_book(changes) as book:
+    with live_book(market=LargeDesk()) as book:
         began, stack = time.monotonic(), book.stack
-        replay_history(stack.database, changes)
+        replay_history(stack.database, large_desk())
         rows = stack.value("SELECT count(*) FROM hazardline_store.valuation_history")
         took = time.monotonic() - began
         print(f"{TRADES:,} trades on {CURVES:,} curves; {rows:,} history rows, made in {took:.0f} s")

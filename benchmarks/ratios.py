@@ -40,7 +40,7 @@ def print_table(ratios: Iterable[Ratio]) -> None:
         target = f"at {'least' if row.faster else 'most'} {row.target:g}"
         verdict = "; ".join(filter(None, ("met" if row.is_met else "**missed**", row.note)))
         times = spread(row.ours), spread(row.reference)
-        print("", row.work, row.threads, *times, _rounded(row.value), target, verdict, sep=" | ", end=" |\n")
+        print(f"| {row.work}", row.threads, *times, _rounded(row.value), target, f"{verdict} |", sep=" | ")
 
 
 def _rounded(value: float) -> str:

@@ -23,7 +23,7 @@ def flood(book: LiveBook, seconds: float) -> int:
     """One day's ticks. Then the clock jumps to the next day."""
     count, end = 0, time.monotonic() + seconds
     while time.monotonic() < end:
-        book.send(book.credit_tick() if count % 5000 else book.simulation.rate_move(book.now(), "USD"))
+        book.send(book.credit_tick() if count % 5000 else book.market.rate_tick(book.now(), "5Y", count % 3))
         count += 1
     book.writer.confirm()
     book.shift += timedelta(days=1)

@@ -3,12 +3,17 @@
 import argparse
 import time
 from collections import defaultdict
+from collections.abc import Sequence
 
 import numpy as np
 
-from benchmarks.live_book import CURVES, PARTITIONS, TRADES, LiveBook, live_book
+from benchmarks import core
+from benchmarks.live_book import LiveBook, live_book
+from benchmarks.ratios import Ratio, print_table
+from benchmarks.relay import relay_delays
 
 BACKLOG = 300_000
+_RATE, _ROUNDS, _RATE_TICKS = 1000, 3, 10
 
 
 def delays_at(book: LiveBook, rate: int, seconds: float) -> tuple[float, np.ndarray]:
@@ -31,10 +36,11 @@ def delays_at(book: LiveBook, rate: int, seconds: float) -> tuple[float, np.ndar
     return count / seconds, np.concatenate(delays)
 
 
-def rate_tick_delay(book: LiveBook) -> float:
-    tick = book.simulation.rate_move(book.now(), "USD")
+def rate_tick_delay(book: LiveBook, move_bp: float) -> float:
+    tick = book.market.rate_tick(book.now(), "5Y", move_bp)
     book.send(tick)
-    return book.await_commit(dict.fromkeys(range(PARTITIONS), tick.time.timestamp())) - tick.time.timestamp()
+    sent = tick.time.timestamp()
+    return book.await_commit(dict.fromkeys(range(book.partitions), sent)) - sent
 
 
 def backlog_rate(book: LiveBook, workers: int) -> float:
@@ -54,28 +60,48 @@ def backlog_rate(book: LiveBook, workers: int) -> float:
     return BACKLOG / (book.await_commit(last) - start)
 
 
-def main(seconds: float = 15, rates: tuple[int, ...] = (10, 100, 1000, 5000)) -> None:
-    print(f"{CURVES:,} curves and {TRADES:,} trades on {PARTITIONS} partitions, all on this machine")
-    with live_book() as book:
-        for workers in (1, 2):
-            book.stop_workers()
+def ratios(quantlib: Sequence[float], seconds: float = 10) -> list[Ratio]:
+    """`quantlib` are its times for the core's book. Prints the other rates on the way."""
+    found = []
+    for workers, partitions in ((1, 1), (2, 2), (1, 4)):
+        print(f"{workers} of each worker, on {partitions} partitions")
+        with live_book(partitions) as book:
             book.start_workers(workers)
             book.stack.settle()
-            delays_at(book, 1000, seconds)  # warms the broker's compiler and the database's plans
-            print(f"{workers} of each worker. Tick to commit, median and 99th percentile:")
-            for rate in rates:
-                held, delays = delays_at(book, rate, seconds)
-                median, tail = 1e3 * np.percentile(delays, [50, 99])
-                print(f"  {held:7,.0f} ticks a second  {median:7,.0f} ms {tail:7,.0f} ms", flush=True)
-            trades = book.stack.value("SELECT count(*) FROM trades WHERE currency = 'USD'")
-            median = 1e3 * np.median([rate_tick_delay(book) for _ in range(9)])
-            print(f"  a rate tick, which reprices {trades:,} trades: median {median:,.0f} ms")
-            print(
-                f"  a backlog of {BACKLOG:,} ticks: {backlog_rate(book, workers):,.0f} a second", flush=True
-            )
+            delays_at(book, _RATE, 2 * seconds)  # warms the broker's compiler and the database's plans
+            if workers == partitions:
+                found += [_rate_tick(book, quantlib, workers), *_beside_the_relay(book, seconds, workers)]
+            _print_rates(book, seconds, workers)
+    return found
+
+
+def _rate_tick(book: LiveBook, quantlib: Sequence[float], workers: int) -> Ratio:
+    """The last tick puts the rate back."""
+    delays = [rate_tick_delay(book, move) for move in reversed(range(_RATE_TICKS))]
+    book.check()
+    return Ratio("A rate tick to all rows committed", delays, quantlib, 25, faster=True, threads=workers)
+
+
+def _beside_the_relay(book: LiveBook, seconds: float, workers: int) -> list[Ratio]:
+    """In turns. The relay is at its best on one partition, with one process for each stage."""
+    ours, theirs, servers = [], [], (book.stack.cluster.servers, book.stack.database_url)
+    for _ in range(_ROUNDS):
+        ours.append(np.percentile(delays_at(book, _RATE, seconds)[1], [50, 99]))
+        theirs.append(np.percentile(relay_delays(*servers, _RATE, seconds, 3, partitions=1), [50, 99]))
+    book.check()
+    rows = zip(("median", "99th percentile"), np.transpose(ours), np.transpose(theirs), strict=True)
+    return [Ratio(f"Tick to commit, {name}", *times, 2, threads=workers) for name, *times in rows]
+
+
+def _print_rates(book: LiveBook, seconds: float, workers: int) -> None:
+    for rate in (10, 100, 1000, 5000):
+        held, delays = delays_at(book, rate, seconds)
+        median, tail = 1e3 * np.percentile(delays, [50, 99])
+        print(f"  {held:7,.0f} ticks a second: median {median:5,.0f} ms, 99th percentile {tail:5,.0f}")
+    print(f"  a backlog of {BACKLOG:,} ticks: {backlog_rate(book, workers):,.0f} a second", flush=True)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=15, help="how long each rate is held")
-    main(parser.parse_args().seconds)
+    parser.add_argument("--seconds", type=float, default=10, help="how long each rate is held")
+    print_table(ratios(core.ratios()[0].reference, parser.parse_args().seconds))

@@ -20,7 +20,7 @@ from services.settings import MarketRules
 
 log = logging.getLogger(__name__)
 
-_POLL_S = 0.02
+_POLL_S = 0.1
 _MOST_WAITING = 20_000
 
 
@@ -38,11 +38,9 @@ class CalibrationService:
         with cluster.reaching(), ExitStack() as stack:
             stack.enter_context(watching_for_hanging_transactions(cluster, timeout))
             writer = stack.enter_context(closing(TransactionalWriter(cluster, 2 * timeout)))
-            market = stack.enter_context(closing(Reader.of(cluster)))
-            ticks = stack.enter_context(
-                closing(GroupReader(cluster, "calibrate", [cluster.topics.ticks], timeout))
-            )
-            yield _Worker(self, layout, ticks, market, writer)
+            topics = cluster.topics
+            reader = GroupReader(cluster, "calibrate", [topics.ticks], timeout, shared=topics.market)
+            yield _Worker(self, layout, stack.enter_context(closing(reader)), writer)
 
 
 class _Worker:
@@ -50,31 +48,31 @@ class _Worker:
         self,
         service: CalibrationService,
         layout: Layout,
-        ticks: GroupReader,
-        market: Reader,
+        reader: GroupReader,
         writer: TransactionalWriter,
     ) -> None:
         self._cluster, self._rules, self._monitor = service.cluster, service.rules, service.monitor
         self._topics, self._layout = service.cluster.topics, layout
-        self._ticks, self._market, self._writer = ticks, market, writer
+        self._reader, self._writer = reader, writer
         self._market_place = (self._topics.market, 0)
         self._partitions: dict[int, Partition] = {}
         self._membership = None
 
     def step(self) -> None:
         busy = any(partition.ready for partition in self._partitions.values())
-        polled = self._ticks.poll(0 if busy else _POLL_S)
-        if (owned := self._ticks.new_assignment()) is not None:
+        polled = self._reader.poll(0 if busy else _POLL_S)
+        if (owned := self._reader.new_assignment()) is not None:
             self._take_over(owned)
             return
-        for (_, number), records in polled.items():
-            self._partitions[number].ticks.extend(decode_entry(record, self._rules) for record in records)
-            self._monitor.records.inc(len(records))
-        if self._partitions:
-            entries = [decode_entry(r, self._rules) for r in self._market.poll(0).get(self._market_place, ())]
+        for place, records in polled.items():
+            entries = [decode_entry(record, self._rules) for record in records]
             self._monitor.records.inc(len(entries))
-            for partition in self._partitions.values():
-                partition.market.extend(entries)
+            if place == self._market_place:
+                for partition in self._partitions.values():
+                    partition.market.extend(entries)
+            else:
+                self._partitions[place[1]].ticks.extend(entries)
+        if self._partitions:
             self._commit({number: partition.step() for number, partition in self._partitions.items()})
             self._regulate()
 
@@ -82,19 +80,16 @@ class _Worker:
         """Start from what is committed. Records polled before this are read again."""
         self._monitor.starts_afresh()
         # Taken now, so that state loaded for one generation can never commit under a later one.
-        self._membership = self._ticks.membership
+        self._membership = self._reader.membership
         count, log_id, _ = self._layout
         self._partitions = {
             n: Partition(n, count, self._rules, saved, log_id) for n, saved in self._saved(owned)
         }
         offsets = {(self._topics.ticks, n): self._partitions[n].ticks.offset for n in owned}
-        self._ticks.seek(offsets)
         if owned:
-            market = {
-                self._market_place: min(partition.market.offset for partition in self._partitions.values())
-            }
-            self._market.assign(market)
-            self._warn_of_lost_ticks(offsets | market)
+            offsets[self._market_place] = min(each.market.offset for each in self._partitions.values())
+            self._reader.seek(offsets)
+            self._warn_of_lost_ticks(offsets)
         self._monitor.holds(owned)
 
     def _saved(self, owned: list[int]) -> Iterator[tuple[int, list[CurveMessage]]]:
@@ -127,7 +122,7 @@ class _Worker:
                 )
 
     def _warn_of_lost_ticks(self, offsets: dict[Place, int]) -> None:
-        for place, first in self._market.first_offsets(offsets).items():
+        for place, first in self._reader.first_offsets(offsets).items():
             if first > offsets[place]:
                 lost = first - offsets[place]
                 log.error("%s partition %d: %d records expired unread; publish fresh quotes", *place, lost)
@@ -160,8 +155,8 @@ class _Worker:
         """Fetch no more of a log than can be used, so that memory stays flat under any backlog."""
         for number, partition in self._partitions.items():
             place, waiting = (self._topics.ticks, number), len(partition.ticks.waiting)
-            self._ticks.hold(place, waiting > _MOST_WAITING)
-            self._monitor.lag.labels(*place).set(waiting + self._ticks.lag(place))
+            self._reader.hold(place, waiting > _MOST_WAITING)
+            self._monitor.lag.labels(*place).set(waiting + self._reader.lag(place))
         waiting = max(len(partition.market.waiting) for partition in self._partitions.values())
-        self._market.hold(self._market_place, waiting > _MOST_WAITING)
-        self._monitor.lag.labels(*self._market_place).set(waiting + self._market.lag(self._market_place))
+        self._reader.hold(self._market_place, waiting > _MOST_WAITING)
+        self._monitor.lag.labels(*self._market_place).set(waiting + self._reader.lag(self._market_place))
