@@ -30,7 +30,7 @@ def convert(
 ) -> None:
     """Write files in Hazardline's own layout, to show how they are understood."""
     from services.cli.inputs import report
-    from services.ingest.changes import read_changes
+    from services.ingest.changes import read_changes, without_repeats
     from services.ingest.files import Files
     from services.ingest.tick_files import tick_history
     from services.ingest.writing import change_records, tick_records, used_fields
@@ -44,6 +44,8 @@ def convert(
             count, rejected = len(ticks), len(ticks.rejections)
     else:
         changes, rejections = read_changes(files, clock)
+        changes, repeats = without_repeats(changes, clock)
+        rejections += repeats
         write_out(change_records(changes, files.contents), file, output)
         report(rejections)
         count, rejected = len(changes), len(rejections)

@@ -1,13 +1,13 @@
 """Files of trades, reference data and limits, as changes to the book."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from schemas import Rejection
-from services.bookings import KEYS, REFERENCE_TERMS, Action, Change, Subject, Terms, key_of
+from services.bookings import KEYS, REFERENCE_TERMS, Action, BookingLog, Change, Subject, Terms, key_of
 from services.days import DayClock
 from services.errors import RecordError
 from services.ingest.book_doubts import warn_of_slips
@@ -35,20 +35,32 @@ def read_changes(files: Files, clock: DayClock) -> tuple[list[Change], list[Reje
     for part in files:
         earlier, subject = len(changes), SUBJECTS[files.contents]
         for item in part.rows:
-            outcomes = (
-                _outcomes(item, subject, clock)
-                if isinstance(item, Batch)
-                else [_outcome(item, subject, clock)]
-            )
+            outcomes = _outcomes(item, subject, clock)
             changes += [each for each in outcomes if type(each) is Change]
             rejections += [each for each in outcomes if type(each) is Rejection]
         warn_of_slips(part.place, changes[earlier:])
     return changes, rejections
 
 
-def _outcomes(batch: Batch, subject: Subject, clock: DayClock) -> list[Change | Rejection]:
-    made = _bookings_in(batch, clock) if subject is Subject.TRADE else [None] * len(batch)
-    rest = batch.rows(np.flatnonzero([change is None for change in made]))
+def without_repeats(changes: Iterable[Change], clock: DayClock) -> tuple[list[Change], list[Rejection]]:
+    """Sets apart the second rows for a key that any book would reject, since they are given as no change."""
+    firsts: dict[str, Change] = {}
+    kept, rejections = [], []
+    for change in changes:
+        if (first := firsts.setdefault(change.key, change)) is change or change.action or change.time:
+            kept.append(change)
+        else:
+            book = BookingLog(clock)
+            book.add([first, change])
+            rejections.append(book.rejections[0])
+    return kept, rejections
+
+
+def _outcomes(item: Row | Batch | Rejection, subject: Subject, clock: DayClock) -> list[Change | Rejection]:
+    if not isinstance(item, Batch):
+        return [_outcome(item, subject, clock)]
+    made = _bookings_in(item, clock) if subject is Subject.TRADE else [None] * len(item)
+    rest = item.rows(np.flatnonzero([change is None for change in made]))
     return [change or _outcome(next(rest), subject, clock) for change in made]
 
 
@@ -58,12 +70,10 @@ def _bookings_in(batch: Batch, clock: DayClock) -> Sequence[Change | None]:
     times = batch.read("time").through("time", lambda field, cell: clock.in_utc(read_time(field, cell)))
     is_plain = actions.has(BAD) | actions.has(Action.CANCEL) | times.has(BAD)
     columns = is_plain.tolist(), actions.each().tolist(), times.each().tolist(), trades_in(batch)
-    subject = Subject.TRADE
+    subject, sources = Subject.TRADE, batch.sources(np.arange(len(batch)))
     return [
         None if plain or trade is None else Change(subject, trade.trade_id, action, time, trade, source)
-        for plain, action, time, trade, source in zip(
-            *columns, batch.sources(np.arange(len(batch))), strict=True
-        )
+        for plain, action, time, trade, source in zip(*columns, sources, strict=True)
     ]
 
 

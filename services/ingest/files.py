@@ -22,7 +22,7 @@ from services.ingest.tables.table import possible_tables
 
 log = logging.getLogger(__name__)
 
-_TABLE_FORMATS = (markit.recognise, dtcc.recognise, own.recognise, wide.recognise)
+_TABLE_FORMATS = (markit.recognise, dtcc.recognise, own.recognise)
 
 
 class _NearMissError(UsageError):
@@ -77,7 +77,8 @@ class Files:
             counts = "; ".join(f"{what} ({count:,})" for what, count in skipped.most_common())
             log.warning("%s: skipped %s", reading.place, counts)
         elif not any_rows:
-            log.warning("%s: there are no %s in it", reading.place, self.contents)
+            cause = reading.why_empty and f", as {reading.why_empty}"
+            log.warning("%s: there are no %s in it%s", reading.place, self.contents, cause)
 
     def _find(self) -> Iterator[tuple[Source, Reading]]:
         for path in self._paths:
@@ -149,10 +150,13 @@ def _table(source: Source, grids: Sequence[Grid], wanted: Contents | None, hints
     if not (tables := [table for table in possible_tables(grids) if table.keys]):
         raise UsageError(f"{source.name}: the file is empty")
     for recognise in _TABLE_FORMATS:
-        if recognise is wide.recognise and own.resembles(tables, wanted, hints):
-            raise _NearMissError(own.refusal(tables, wanted, hints))
         if reading := recognise(tables, hints):
             # A column of legal entities does not make a table of quotes a names file.
             is_quotes = wanted is Contents.TICKS and wanted not in reading.readers and wide.has_tenors(tables)
             return (is_quotes and wide.recognise(tables, hints)) or reading
+    if own.resembles(tables, wanted, hints):
+        raise _NearMissError(own.refusal(tables, wanted, hints))
+    own.check_upright(tables, hints)
+    if reading := wide.recognise(tables, hints):
+        return reading
     raise own.refusal(tables, wanted, hints)

@@ -57,10 +57,9 @@ def _tranche(tick: Tick, day: date) -> _Fields:
     is_upfront = tick.kind is TickKind.TRANCHE_UPFRONT_PCT and not tick.action
     _require(tick, "currency", "tenor", "attach_pct", "detach_pct", *["coupon_bp"] * is_upfront)
     check_strikes(tick.attach_pct or 0.0, tick.detach_pct or 0.0)
-    if is_upfront and not 0 <= (tick.coupon_bp or 0) <= 10_000:
-        raise RecordError(f"coupon_bp is {tick.coupon_bp:g}: expected 0 to 10000")
+    coupon_bp = checked_coupon(tick.coupon_bp or 0.0) if is_upfront else None
     strikes = {"attach_pct": tick.attach_pct, "detach_pct": tick.detach_pct}
-    return {"tenor": _credit_tenor(tick, day), "coupon_bp": tick.coupon_bp if is_upfront else None, **strikes}
+    return {"tenor": _credit_tenor(tick, day), "coupon_bp": coupon_bp, **strikes}
 
 
 def _correlation(tick: Tick, day: date) -> _Fields:
@@ -69,6 +68,12 @@ def _correlation(tick: Tick, day: date) -> _Fields:
     if tick.attach_pct:
         raise RecordError(f"attach_pct is {tick.attach_pct:g}: a base correlation is of a tranche from 0")
     return {"tenor": _credit_tenor(tick, day), "detach_pct": tick.detach_pct}
+
+
+def checked_coupon(coupon_bp: float) -> float:
+    if not 0 <= coupon_bp <= 10_000:
+        raise RecordError(f"coupon_bp is {coupon_bp:g}: expected 0 to 10000")
+    return coupon_bp
 
 
 def check_strikes(attach_pct: float, detach_pct: float) -> None:

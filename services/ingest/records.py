@@ -15,6 +15,7 @@ from schemas import Rejection
 from services.errors import RecordError
 
 Record = TypeVar("Record")
+Moment = TypeVar("Moment", bound=date)
 
 FIRST_YEAR, LAST_YEAR = 1980, 2150
 _LONGEST_TEXT = 200
@@ -84,26 +85,21 @@ def read_text(field: str, value: Any, longest: int = _LONGEST_TEXT) -> str:
 
 
 def read_time(field: str, value: Any) -> datetime:
-    try:
-        moment = datetime.fromisoformat(value) if type(value) is not datetime else value
-    except (ValueError, TypeError):
-        raise RecordError(f"{field} is {value!r}: expected a time such as 2026-12-21T14:30:00Z") from None
-    _check_year(field, moment)
-    return moment
+    return _read_iso(datetime, field, value, "a time such as 2026-12-21T14:30:00Z")
 
 
 def read_date(field: str, value: Any) -> date:
+    return _read_iso(date, field, value, "a date such as 2031-12-20")
+
+
+def _read_iso(kind: type[Moment], field: str, value: Any, expected: str) -> Moment:
     try:
-        day = date.fromisoformat(value) if type(value) is not date else value
+        moment = value if type(value) is kind else kind.fromisoformat(value)
     except (ValueError, TypeError):
-        raise RecordError(f"{field} is {value!r}: expected a date such as 2031-12-20") from None
-    _check_year(field, day)
-    return day
-
-
-def _check_year(field: str, day: date) -> None:
-    if not FIRST_YEAR <= day.year <= LAST_YEAR:
-        raise RecordError(f"{field} is in the year {day.year}: expected {FIRST_YEAR} to {LAST_YEAR}")
+        raise RecordError(f"{field} is {value!r}: expected {expected}") from None
+    if not FIRST_YEAR <= moment.year <= LAST_YEAR:
+        raise RecordError(f"{field} is in the year {moment.year}: expected {FIRST_YEAR} to {LAST_YEAR}")
+    return moment
 
 
 def _number_reader(kind: inspect.FloatType) -> Callable[[str, Any], float]:

@@ -1,8 +1,7 @@
 """Checked ticks as numbers, in the order in which they are played."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from datetime import date, datetime
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,11 +13,12 @@ from pricing.curves.forward_rates import read_fra_tenor
 from pricing.dates.tenor import Tenor, as_tenor
 from schemas import Tick
 from schemas.ticks import CREDIT_KINDS, INPUT_KINDS, RATE_KINDS
-from services.curve_objects import FLAT, RATE_KIND, RATE_VOLATILITY, quote_maturity
+from services.curve_objects import FLAT, RATE_VOLATILITY, quote_maturity
 from services.days import EPOCH, microseconds
-from services.ingest.codes import Codes, distinct_of
+from services.ingest.codes import Codes
 from services.ingest.sorting import Records, Sorter
 from services.ingest.spool import Spool
+from services.ingest.tick_tally import Tally
 from services.ingest.ticks import ANY_NAME, FREELY_NAMED
 from services.ingest.times import moments_of
 
@@ -51,43 +51,6 @@ class Place(NamedTuple):
 
 
 _AS_GIVEN = Place(False, 0, 0)
-
-
-class Span(NamedTuple):
-    ticks: int
-    first: int
-    last: int
-
-
-@dataclass
-class Tally:
-    """When ticks are played: on each day, and in each currency."""
-
-    days: dict[date, Span] = field(default_factory=dict)
-    first_credit: dict[str, int] = field(default_factory=dict)
-    first_rate: dict[str, int] = field(default_factory=dict)
-
-    def count(self, entries: Records, forms: Sequence[Tick]) -> None:
-        for ordinal, new in _spans(entries, "day"):
-            old = self.days.get(day := date.fromordinal(ordinal), new._replace(ticks=0))
-            self.days[day] = Span(old.ticks + new.ticks, min(old.first, new.first), max(old.last, new.last))
-        for code, span in _spans(entries, "form"):
-            form = forms[code]
-            is_credit, is_rate = form.kind in CREDIT_KINDS, form.kind in RATE_KIND
-            if form.currency and (is_credit or (is_rate and form.name == form.currency)):
-                firsts = self.first_credit if is_credit else self.first_rate
-                firsts[form.currency] = min(firsts.get(form.currency, span.first), span.first)
-
-
-def _spans(entries: Records, column: str) -> Iterator[tuple[int, Span]]:
-    """For each value of the column."""
-    values, codes = distinct_of(entries[column])
-    times = entries["played_at"].astype(np.int64)
-    firsts, lasts = np.full(len(values), np.iinfo(np.int64).max), np.zeros(len(values), np.int64)
-    np.minimum.at(firsts, codes, times)
-    np.maximum.at(lasts, codes, times)
-    spans = map(Span, np.bincount(codes).tolist(), firsts.tolist(), lasts.tolist())
-    return zip(values.tolist(), spans, strict=True)
 
 
 class TickStore:

@@ -20,7 +20,7 @@ from schemas.ticks import CREDIT_KINDS, INPUT_KINDS, PERCENT_RATE_KINDS, RATE_KI
 from services.curve_objects import FLAT, RATE_KIND, RATE_VOLATILITY, rate_quote
 from services.days import DayClock
 from services.errors import RecordError
-from services.ingest.input_ticks import checked_input
+from services.ingest.input_ticks import checked_coupon, checked_input
 from services.ingest.records import LAST_YEAR, keyword, to_record
 
 FIXING_SUFFIX = ".ISDA"
@@ -122,7 +122,7 @@ def _check_fx(tick: Tick, currency: str) -> None:
         raise RecordError(f"currency is {tick.currency!r}: expected a code such as EUR")
     if keyword(tick.name).upper() not in ("", currency, currency + "USD"):
         raise RecordError(f"name is {tick.name!r}: {meaning}, and is named {currency} or {currency}USD")
-    low, high = _DOLLARS.get(currency, RANGES[TickKind.FX])
+    low, high = value_range(replace(tick, name=currency))
     if tick.value is not None and not low <= tick.value <= high:
         raise RecordError(f"value {tick.value:g} is out of range: {meaning}")
 
@@ -180,6 +180,4 @@ def _coupon(tick: Tick) -> float | None:
         if tick.kind is TickKind.QUOTED_SPREAD_BP:
             return _STANDARD_COUPON_BP
         raise RecordError(f"coupon_bp is missing: {tick.kind} means nothing without it")
-    if not 0 <= tick.coupon_bp <= 10_000:
-        raise RecordError(f"coupon_bp is {tick.coupon_bp:g}: expected 0 to 10000")
-    return tick.coupon_bp
+    return checked_coupon(tick.coupon_bp)

@@ -1,14 +1,16 @@
 """Ticks and changes to the book, as rows of our own layouts."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from itertools import accumulate, tee
 from operator import attrgetter
 from typing import Any
 
 from schemas import Tick, Trade
 from services.bookings import Action, Change, Subject
-from services.days import EPOCH
 from services.ingest.formats.layouts import LAYOUTS
 from services.ingest.hints import Contents
+from services.ingest.records import FieldType
 from services.ingest.tables.writers import Records
 
 _TICK_FIELDS = [field for field in Tick.__struct_fields__ if field != "version"]
@@ -16,15 +18,20 @@ _TICK_FIELDS = [field for field in Tick.__struct_fields__ if field != "version"]
 
 def tick_records(ticks: Iterable[Tick], fields: Sequence[str] = _TICK_FIELDS, *, recorded: bool) -> Records:
     """A recording's rows end with `log_time`: the latest event time so far."""
+    if recorded:
+        ticks, ahead = tee(ticks)
+        return logged_records(zip(accumulate((tick.time for tick in ahead), max), ticks, strict=True), fields)
+    return Records(_tick_columns(fields), map(attrgetter(*fields), ticks))
 
-    def rows() -> Iterator[Sequence[Any]]:
-        latest = EPOCH
-        for tick in ticks:
-            latest = max(latest, tick.time)
-            yield (*values(tick), latest) if recorded else values(tick)
 
-    values, types = attrgetter(*fields), LAYOUTS[Contents.TICKS].columns
-    return Records({name: types[name] for name in [*fields, *["log_time"] * recorded]}, rows())
+def logged_records(timed: Iterable[tuple[datetime, Tick]], fields: Sequence[str] = _TICK_FIELDS) -> Records:
+    """Each tick comes after its `log_time`."""
+    values = attrgetter(*fields)
+    return Records(_tick_columns([*fields, "log_time"]), ((*values(tick), time) for time, tick in timed))
+
+
+def _tick_columns(fields: Sequence[str]) -> dict[str, FieldType]:
+    return {name: LAYOUTS[Contents.TICKS].columns[name] for name in fields}
 
 
 def used_fields(ticks: Iterable[Tick]) -> list[str]:

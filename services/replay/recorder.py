@@ -2,20 +2,17 @@
 
 import fcntl
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime
 from itertools import groupby
 from pathlib import Path
 
 import msgspec
 
-from schemas import Tick
 from services.bus.cluster import Cluster
 from services.errors import UsageError
-from services.ingest.formats.layouts import LAYOUTS
-from services.ingest.hints import Contents
-from services.ingest.tables.writers import Records, replacing, write_records, writer_for
+from services.ingest.tables.writers import replacing, write_records, writer_for
+from services.ingest.writing import logged_records
 from services.replay.live_log import Bookmark, LogCopy, copy_log
 from services.settings import MarketRules
 
@@ -47,7 +44,7 @@ class Recorder:
             unfinished = set(self._folder.glob(f"????-??-??.{part}.*"))
             for day, timed in groupby(added.timed, key=lambda pair: self._rules.clock.date_of(pair[0])):
                 path = self._folder / f"{day}.{part}.{self._type}"
-                write_records(path, _records(timed))
+                write_records(path, logged_records(timed))
                 unfinished.discard(path)
             for path in unfinished if not added.lost else ():
                 path.unlink()
@@ -90,9 +87,3 @@ def open_recorder(folder: Path, file_type: str, cluster: Cluster, rules: MarketR
         yield Recorder(folder, file_type, cluster, rules)
     finally:
         os.close(descriptor)
-
-
-def _records(timed: Iterable[tuple[datetime, Tick]]) -> Records:
-    fields = [field for field in Tick.__struct_fields__ if field != "version"]
-    columns = {name: LAYOUTS[Contents.TICKS].columns[name] for name in (*fields, "log_time")}
-    return Records(columns, ([*(getattr(tick, name) for name in fields), reached] for reached, tick in timed))

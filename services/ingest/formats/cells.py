@@ -11,8 +11,9 @@ from services.errors import RecordError
 from services.ingest.formats.layouts import LAYOUTS, supplied
 from services.ingest.hints import Contents, Hints
 from services.ingest.records import FieldType, choice_reader, keyword
-from services.ingest.tables.conventions import PLAIN_NUMBERS, Conventions
+from services.ingest.tables.conventions import Conventions
 from services.ingest.tables.dates import is_time_of_day
+from services.ingest.tables.evidence import PLAIN_NUMBERS
 from services.ingest.tables.grid import Line
 from services.ingest.tables.table import Table
 

@@ -118,11 +118,15 @@ def lacking(table: Table, contents: Contents, missing: Sequence[str]) -> UsageEr
     flags = [
         f"--{flag.replace('_', '-')}" for name in missing if (flag := _SUPPLIED.get(contents, {}).get(name))
     ]
-    supply = f", or supply it with {' and '.join(flags)}" if flags else ""
+    supply = f", or supply it with {_listed(flags)}" if flags else ""
     return UsageError(
         f"{table.name}: the header lacks {', '.join(missing)}; it has {has}. "
         f"Name a column with --map HEADING={''.join(missing[:1])}{supply}"
     )
+
+
+def _listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def supplied(contents: Contents, hints: Hints) -> dict[str, Any]:

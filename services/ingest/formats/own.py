@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 from schemas import Rejection
@@ -41,7 +42,8 @@ def recognise(tables: Sequence[Table], hints: Hints) -> Reading | None:
         if sizes:
             # Ticks with an `id` and an `action` have the marks of trades too.
             contents = max(sizes, key=sizes.__getitem__)
-            return Reading(table.name, table.grid.storage, {contents: partial(_read, table, contents, hints)})
+            readers = {contents: partial(_read, table, contents, hints)}
+            return Reading(table.name, table.grid.storage, readers, "it has only a header")
     return None
 
 
@@ -52,12 +54,27 @@ def refusal(tables: Sequence[Table], wanted: Contents | None, hints: Hints) -> U
         key=lambda pair: (len(LAYOUTS[pair[1]].find(pair[0], hints)), len(pair[0].keys) > 1),
     )
     found = LAYOUTS[contents].find(table, hints)
+    start = printable(", ".join(table.header.cells))[:200]
+    if not any(each.below for each in tables):
+        return UsageError(f"{table.name}: it has one line, {start}; expected a header and rows under it")
     if not (found or wanted):
-        start = printable(", ".join(table.header.cells))[:200]
         return UsageError(
             f"{table.name}: not a known format; it begins {start}. --map names unknown headings"
         )
     return lacking(table, contents, _missing(contents, {*found, *supplied(contents, hints)}))
+
+
+def check_upright(tables: Sequence[Table], hints: Hints) -> None:
+    """Refuse a table whose first column is mostly the headings of a layout."""
+    for table in (each for each in tables if not each.above):
+        firsts = [line.cells[0] for line in (table.header, *table.below)]
+        turned = replace(table, header=Line(0, firsts))
+        for contents, layout in LAYOUTS.items():
+            if layout.is_marked(found := layout.find(turned, hints)) and 2 * len(found) > len(firsts):
+                raise UsageError(
+                    f"{table.name}: the headings of {contents} run down the first column "
+                    f"({', '.join(list(found)[:3])}); transpose the table, so that each row is a record"
+                )
 
 
 def resembles(tables: Sequence[Table], contents: Contents | None, hints: Hints) -> bool:

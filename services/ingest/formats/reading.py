@@ -43,8 +43,10 @@ class Reading(NamedTuple):
     """A file or sheet that has been recognised, with a reader for each thing that it holds, the main first.
 
     A reader raises `UsageError` if the whole is unusable, and logs any choice that it makes.
+    `why_empty` is told if it gives nothing at all.
     """
 
     place: str
     format: str
     readers: Mapping[Contents, Callable[[], Iterator["Item | Batch"]]]
+    why_empty: str = ""

@@ -1,188 +1,36 @@
-"""Each column's decimal mark or order of day and month, decided from the whole column."""
+"""Reading a cell as a number, a date or a tenor, under its column's convention."""
 
-import logging
-import re
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
 from datetime import datetime
 from decimal import Decimal
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
-import numpy as np
-
-from services.errors import RecordError, UsageError
-from services.ingest import limits
-from services.ingest.codes import Indices, first_rows
-from services.ingest.hints import DateOrder, DecimalMark, Hints
-from services.ingest.tables.dates import date_readings, likely_date_readings, period
-from services.ingest.tables.grid import Block, Line, Typed
+from services.errors import RecordError
+from services.ingest.hints import DecimalMark, Hints
+from services.ingest.tables.dates import date_readings, period
+from services.ingest.tables.evidence import MARK, ORDER, PLAIN, Question, decided_conventions
+from services.ingest.tables.grid import Line, Typed
 from services.ingest.tables.numbers import Quantity, number_readings
 from services.ingest.tables.table import Table
 
-log = logging.getLogger(__name__)
-
 Reading = TypeVar("Reading")
-
-_PLAIN = re.compile(r"-?\d{1,30}(?:\.\d{1,30})?", re.ASCII)
-PLAIN_NUMBERS = {
-    DecimalMark.POINT: f"^{_PLAIN.pattern}$",
-    DecimalMark.COMMA: r"^-?\d{1,12}(?:,\d{1,15})?$",
-}
-"""Spellings that mean what their digits say, under each mark."""
-_FIRST_FEW = 32
-_ONES, _ONES_AND_ZEROS = str.maketrans("0123456789", "1" * 10), str.maketrans("123456789", "1" * 9)
-_MOST_SHAPES = 2000
-
-
-class _Question(NamedTuple):
-    """`bears_on` finds the cells that may be evidence. Cells of one `shape` say the same.
-
-    A cell says nothing if it has only digits among its first `idle_after` characters.
-    """
-
-    flag: str
-    answers: Mapping[Any, str]
-    bears_on: Callable[[str], object]
-    idle_after: int
-    shape: Callable[[str], str]
-    readings: Callable[[str], Mapping[Any, object]]
-
-
-_MARK = _Question(
-    "--decimal",
-    {DecimalMark.POINT: "a decimal point", DecimalMark.COMMA: "a decimal comma"},
-    re.compile(r"[.,\uff0c\uff0e]").search,
-    limits.LONGEST_ROW,
-    lambda text: text[:8].translate(_ONES_AND_ZEROS) + text[8:].translate(_ONES),
-    number_readings,
-)
-_ORDER = _Question(
-    "--date-order",
-    {DateOrder.DMY: "the day first", DateOrder.MDY: "the month first", DateOrder.YMD: "the year first"},
-    re.compile(r"\D*\d\d?\W+\d\d?\W+\d").match,
-    3,
-    str,
-    likely_date_readings,
-)
-
-
-@dataclass
-class _Evidence:
-    """What one column's cells allow. `witness` last narrowed it, and `doubtful` reads in several ways."""
-
-    question: _Question
-    table: Table
-    column: int
-    flagged: Any
-    possible: set[Any] = field(init=False)
-    witness: Line | None = None
-    doubtful: Line | None = None
-    has_typed: bool = False
-    _shapes_seen: set[str] = field(default_factory=set)
-
-    def __post_init__(self) -> None:
-        self.possible = set(self.question.answers)
-
-    def see(self, line: Line) -> None:
-        text = line.cells[self.column]
-        if type(text) is Typed:
-            self.has_typed = True
-            return
-        if not self.question.bears_on(text) or (shape := self.question.shape(text)) in self._shapes_seen:
-            return
-        if len(self._shapes_seen) < _MOST_SHAPES:
-            self._shapes_seen.add(shape)
-        if not (readings := self.question.readings(text)):
-            return
-        if self.possible.isdisjoint(readings) and self.flagged:
-            self.possible, self.doubtful = set(), None
-        elif self.possible.isdisjoint(readings):
-            assert self.witness
-            other = f"{self.table.grid.unit} {self.witness.number} has {self.witness.cells[self.column]!r}"
-            raise self.refusal(line, f"but {other}, which is written another way; mend one, or give")
-        if not self.possible.issubset(readings):
-            self.possible, self.witness = self.possible.intersection(readings), line
-        if not self.doubtful and len({readings[answer] for answer in self.possible}) > 1:
-            self.doubtful = line
-
-    def telling_rows(self, block: Block) -> Indices:
-        """The first with each text that may be news. Once a decimal point is known, `12.5` is none."""
-        column = block.columns[self.column]
-        if column.is_typed:
-            return np.flatnonzero(column.is_filled())[: not self.has_typed]
-        settled = next((PLAIN_NUMBERS[mark] for mark in PLAIN_NUMBERS if self.possible == {mark}), None)
-        is_idle = column.matches(settled) if settled else column.begins_with_digits(self.question.idle_after)
-        rows = np.flatnonzero(column.is_filled() & ~is_idle)
-        texts, codes = column.take(rows).coded()
-        bears = np.array([bool(self.question.bears_on(text)) for text in texts], bool)
-        return rows[first_rows(codes, bears[codes])]
-
-    @property
-    def defaults_to_point(self) -> bool:
-        """Whether only a habit of the file's storage, such as commas between cells, says how to read it."""
-        return bool(
-            self.question is _MARK
-            and self.table.grid.point_by_default
-            and self.doubtful
-            and "." in self.doubtful.cells[self.column]
-        )
-
-    def under_flag(self, shown: set[Any]) -> Any:
-        """`shown` is what the table's columns show for themselves."""
-        flag = f"{self.question.flag} {self.flagged}"
-        if self.witness and self.possible and self.flagged not in self.possible:
-            own = next(answer for answer in self.question.answers if answer in self.possible)
-            place, heading = self.table.grid.place(self.witness), self.table.heading(self.column)
-            log.warning(
-                "%s: %s has %s, so %s is not used for it", place, heading, self.question.answers[own], flag
-            )
-            return own
-        contrary = shown or ({DecimalMark.POINT} if self.defaults_to_point else set())
-        if self.doubtful and len(self.possible) > 1 and contrary and self.flagged not in contrary:
-            cell = f"{self.table.heading(self.column)} is {self.doubtful.cells[self.column]!r}"
-            raise UsageError(
-                f"{self.table.grid.place(self.doubtful)}: {cell}, which {flag} would change. The flag serves "
-                "every file of this command: `convert` the file that needs it, and leave the flag out"
-            )
-        return self.flagged
-
-    def refusal(self, line: Line, problem: str) -> UsageError:
-        answers = [a for a in self.question.answers if a is not DateOrder.YMD or a in self.possible]
-        flags = " or ".join(f"{self.question.flag} {answer}" for answer in answers)
-        cell = f"{self.table.heading(self.column)} is {line.cells[self.column]!r}"
-        return UsageError(f"{self.table.grid.place(line)}: {cell}, {problem} {flags}")
 
 
 class Conventions:
-    """Reads a table's `numbers` and `dates` columns, after one pass over them.
-
-    A flag decides every column, unless it is shared with other files: then it decides only those in doubt.
-    """
+    """Reads a table's `numbers` and `dates` columns."""
 
     def __init__(self, table: Table, hints: Hints, numbers: Collection[int], dates: Collection[int]) -> None:
         self._table = table
-        marks = [_Evidence(_MARK, table, column, hints.decimal) for column in numbers]
-        orders = [_Evidence(_ORDER, table, column, hints.date_order) for column in dates]
-        columns = [evidence for evidence in marks + orders if hints.shared or not evidence.flagged]
-        for line in _telling_lines(table, columns) if columns else ():
-            for evidence in columns:
-                evidence.see(line)
-        self._marks, self._orders = _decide(marks), _decide(orders)
-        for evidence in orders:
-            if evidence.has_typed and evidence.witness and table.grid.storage == "xlsx":
-                log.warning(
-                    "%s: %s mixes dates with text; check that Excel did not swap days and months",
-                    *(table.name, table.heading(evidence.column)),
-                )
+        self._marks, self._orders = decided_conventions(table, hints, numbers, dates)
 
     def number(self, line: Line, column: int, unit: str = "", bare: str | None = None) -> float:
         """The cell in `unit`: see `Quantity.in_unit`."""
         text = line.cells[column]
         mark = self.mark(column, type(text) is Typed)
-        if mark is DecimalMark.POINT and _PLAIN.fullmatch(text):
+        if mark is DecimalMark.POINT and PLAIN.fullmatch(text):
             return Quantity(Decimal(text)).in_unit(unit, bare) if bare else float(text)
         try:
-            return self._chosen(number_readings(text), mark, _MARK, "a finite number").in_unit(unit, bare)
+            return self._chosen(number_readings(text), mark, MARK, "a finite number").in_unit(unit, bare)
         except RecordError as error:
             raise self._fault(column, text, error) from None
 
@@ -193,10 +41,10 @@ class Conventions:
         """The cell as a time, which is midnight for a date alone."""
         text, order = line.cells[column], self._orders[column]
         try:
-            moment = self._chosen(date_readings(text), order, _ORDER, "a date such as 2031-12-20")
+            moment = self._chosen(date_readings(text), order, ORDER, "a date such as 2031-12-20")
             if time_of_day:
                 text = f"{moment.date()} {time_of_day}"
-                return self._chosen(date_readings(text), order, _ORDER, "a time such as 14:30")
+                return self._chosen(date_readings(text), order, ORDER, "a time such as 14:30")
         except RecordError as error:
             raise self._fault(column, text, error) from None
         return moment
@@ -214,49 +62,10 @@ class Conventions:
         return period(text) or (self.day(line, column) if date_readings(text) else text)
 
     @staticmethod
-    def _chosen(readings: Mapping[Any, Reading], answer: Any, question: _Question, expected: str) -> Reading:
+    def _chosen(readings: Mapping[Any, Reading], answer: Any, question: Question, expected: str) -> Reading:
         if answer not in readings:
             raise RecordError(f"expected {question.answers[answer] if readings else expected}")
         return readings[answer]
 
     def _fault(self, column: int, text: str, cause: object) -> RecordError:
         return RecordError(f"{self._table.heading(column)} is {text[:80]!r}: {cause}")
-
-
-def _telling_lines(table: Table, columns: Sequence[_Evidence]) -> Iterator[Line]:
-    """In order, all that may change what is known of a column. The first few often leave no others."""
-    for item in table.blocks():
-        if isinstance(item, Block):
-            if any(evidence.witness is None for evidence in columns):
-                yield from item.take(np.arange(min(len(item.numbers), _FIRST_FEW))).lines()
-            rows = np.unique(np.concatenate([evidence.telling_rows(item) for evidence in columns]))
-            yield from item.take(rows).lines()
-        elif isinstance(item, Line):
-            yield item
-
-
-def _decide(columns: list[_Evidence]) -> dict[int, Any]:
-    """A column that its own cells leave in doubt follows the table's others, if those agree."""
-    shown = {answer for evidence in columns if len(evidence.possible) == 1 for answer in evidence.possible}
-    decided, followers = {}, []
-    for evidence in columns:
-        possible, line = evidence.possible, evidence.doubtful
-        if evidence.flagged:
-            possible = {evidence.under_flag(shown)}
-        elif line and len(possible) > 1:
-            if evidence.defaults_to_point:
-                possible = {DecimalMark.POINT} if DecimalMark.COMMA not in shown else possible
-            elif len(shown) == 1 and shown <= possible:
-                possible = shown
-                followers.append(evidence)
-            if len(possible) > 1:
-                raise evidence.refusal(line, "which can be read in more than one way; give")
-        decided[evidence.column] = next(answer for answer in evidence.question.answers if answer in possible)
-    if followers:
-        table, question = followers[0].table, followers[0].question
-        headings = ", ".join(table.heading(evidence.column) for evidence in followers)[:200]
-        log.warning(
-            "%s: %s is ambiguous alone, and is read with %s like the other columns; %s overrides that",
-            *(table.name, headings, question.answers[shown.pop()], question.flag),
-        )
-    return decided

@@ -91,3 +91,25 @@ def test_an_unusable_output_leaves_the_folder_as_it_was(tmp_path, target, cause)
     status, _, err = hazardline("convert", source, "-o", tmp_path / target)
     assert (status, cause in err) == (2, True)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["Name,Entity\nA,B\n"]
+
+
+def test_a_repeated_trade_id_is_rejected_as_price_rejects_it(desk):
+    rows = [trade(), trade(notional=5e6), trade(notional=2e6, action="amend"), trade("T2", action="cancel")]
+    outcome = hazardline("convert", path := desk.file(rows), "--format", "json")
+    assert (outcome.status, [row["action"] for row in outcome.rows]) == (1, [None, "amend", "cancel"])
+    assert f"{path} line 3: trade 'T1' is also at {path} line 2" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "message"),
+    [
+        ("time,kind,name,value\n", 0, "there are no ticks in it, as it has only a header"),
+        ("Date,ALDER,BRANT\n", 2, "it has one line, Date, ALDER, BRANT; expected a header and rows"),
+        ("trade_id,T1,T2\nside,buy,sell\nnotional,1,2\n", 2, "headings of trades run down the first column"),
+        ("time;2026-03-19\nkind;fx\nname;\nvalue;1,1\n", 2, "headings of ticks run down the first column"),
+        ("name,ALDER,BRANT\nentity,A,B\n", 2, "headings of names run down the first column"),
+    ],
+)
+def test_a_file_with_no_rows_or_on_its_side_is_told_as_such(tmp_path, text, status, message):
+    outcome = hazardline("convert", saved(tmp_path / "a.csv", text))
+    assert (outcome.status, message in outcome.err) == (status, True)
