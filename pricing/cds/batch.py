@@ -10,7 +10,7 @@ import numpy as np
 from pricing.arrays import Floats, Ints
 from pricing.cds.credit_curve import CreditCurve
 from pricing.cds.curve_set import CurveSet
-from pricing.cds.legs import integrate
+from pricing.cds.legs import change_curve, integrate, new_walk
 from pricing.cds.timeline import Timelines, lay_out_days
 from pricing.compiled import kernel
 from pricing.curves import DiscountCurve
@@ -148,15 +148,14 @@ def _forward_legs(
     first_rate, first_hazard = _first_after(rate_knots, start), _first_after(knots, start)
     later_rate_knots = np.rint((rate_knots[first_rate:] - start) * 365) / 365
     later_knots = np.rint((knots[first_hazard:] - start) * 365) / 365
-    by_hazard, no_rates, bounds = np.empty((2, len(knots))), np.empty((2, 0)), np.array([0, len(periods)])
+    walk, bounds = new_walk(len(knots), 0), np.array([0, len(periods)])
     for state in range(len(hazards)):
         later_forwards = forwards[state, first_rate:].copy()
         contracts, steps = lay_out_days(bounds, periods, 0, later_rate_knots, later_forwards)
         discount = decay(later_rate_knots, later_forwards, settlement)
         timelines = Timelines(contracts, steps, later_rate_knots, settlement, discount)
-        protection, annuity = integrate(
-            timelines, 0, later_knots, hazards[state, first_hazard:].copy(), 1.0, 0.0, by_hazard, no_rates
-        )
+        change_curve(walk)
+        protection, annuity = integrate(walk, timelines, 0, later_knots, hazards[state, first_hazard:].copy())
         rebate = contracts[0]["accrued"] * discount
         weight = decay(rate_knots, forwards[state], start) * decay(knots, hazards[state], start)
         legs[0, state] = protection * weight

@@ -2,18 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 
 import numpy as np
 
 from pricing.arrays import Floats, Ints
-from pricing.cds.sensitivities import Positions
 from pricing.checks import check_indices
+from pricing.compiled import kernel
 from pricing.dates import Schedule
 from pricing.errors import PricingError
 
 LONG_AGO = 0
 """The day number of an unknown trade date: every coupon is owed, and any upfront has settled."""
+
+_COUPON_BANDS = 41  # from 0 to 10%
 
 _COLUMNS = {
     "curves": np.int64,
@@ -69,12 +72,37 @@ class CdsBook:
         return len(self.notionals)
 
     @cached_property
-    def positions(self) -> tuple[Positions, Ints]:
-        """The distinct curve, contract and coupon triples, and each trade's place among them.
+    def order(self) -> Ints:
+        """The trades in the order that shares most work: by curve, coupon dates, maturity and coupon."""
+        keys = [_sharing_key(schedule) for schedule in self.schedules]
+        ranks = np.empty(len(keys), np.int64)
+        ranks[sorted(range(len(keys)), key=keys.__getitem__)] = np.arange(len(keys))
+        # Bands of 25 bp set the standard coupons apart. Others that share a band only share less work.
+        bands = (self.coupons.clip(0, 0.1) * (_COUPON_BANDS - 1) * 10 + 0.5).astype(np.int64)
+        order = _sorted_by(ranks[self.contracts] * _COUPON_BANDS + bands, np.arange(len(self)))
+        check_indices("curve", self.curves, 2**31)
+        return _sorted_by(self.curves.copy(), order)
 
-        A CDS is linear in its notional, so only these need to be integrated.
-        """
-        coupons, coupon_of = np.unique(self.coupons, return_inverse=True)
-        keys = (self.curves * len(self.schedules) + self.contracts) * len(coupons) + coupon_of
-        _, examples, position_of = np.unique(keys, return_index=True, return_inverse=True)
-        return Positions(self.curves[examples], self.contracts[examples], self.coupons[examples]), position_of
+
+def _sharing_key(schedule: Schedule) -> tuple[object, ...]:
+    maturity, months = schedule.maturity, schedule.coupon_months
+    start = schedule.accrual_start or date.min
+    return maturity.day, months, maturity.month % months, schedule.adjustment, start, maturity
+
+
+@kernel
+def _sorted_by(keys: Ints, order: Ints) -> Ints:
+    """`order` sorted by `keys[order]`, which are small. Ties keep their order: a counting sort."""
+    largest = 0
+    for key in keys:
+        largest = max(largest, key)
+    places = np.zeros(largest + 2, np.int64)
+    for key in keys:
+        places[key + 1] += 1
+    for key in range(largest):
+        places[key + 1] += places[key]
+    found = np.empty_like(order)
+    for index in order:
+        found[places[keys[index]]] = index
+        places[keys[index]] += 1
+    return found

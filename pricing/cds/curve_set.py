@@ -8,9 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from pricing.arrays import Flags, Floats, Records
-from pricing.cds.bootstrap import bootstrap, standardise
+from pricing.cds.bootstrap import STANDARD_QUOTE, bootstrap, standardise
 from pricing.cds.quotes import QuoteTable
-from pricing.cds.sensitivities import Hazards, PillarRisk, pillar_risk
+from pricing.cds.sensitivities import Hazards, PillarRisk, Pillars, pillar_risk
+from pricing.cds.threads import CURVES_PER_THREAD, in_parts
 from pricing.cds.timeline import Timelines, lay_out
 from pricing.checks import as_choice
 from pricing.curves import DiscountCurve
@@ -56,6 +57,7 @@ class CurveSet:
     Expired quotes are left out, so a curve's first bucket is its first unexpired quote.
     Quoted spreads convert on `conversion` where there is one, and otherwise on `rates`.
     `hazards` (curves, pillars) takes the result of an earlier fit of the same quotes.
+    Up to `threads` share the work on a large set, and on any `BookRisk` of it. No result depends on them.
     """
 
     def __init__(
@@ -66,36 +68,40 @@ class CurveSet:
         *,
         conversion: DiscountCurve | None = None,
         hazards: Floats | None = None,
+        threads: int = 1,
         _layout: _Layout | None = None,
     ) -> None:
-        self.rates, self.conversion = rates, conversion
+        if not isinstance(threads, int) or threads < 1:
+            raise PricingError(f"threads is {threads!r}: expected a whole number, 1 or more")
+        self.rates, self.conversion, self.threads = rates, conversion, threads
         self.quotes = quotes = quotes.after(rates.today)
         self.negative_hazard = as_choice("negative_hazard", NegativeHazard, negative_hazard)
         self._layout = _layout or _Layout.of(quotes, rates, conversion)
-        self.standard: Records = standardise(
-            self._layout.conversion,
-            quotes.counts,
-            quotes.contracts,
-            quotes.kinds,
-            quotes.values,
-            quotes.coupons,
-            quotes.recoveries,
-        )
         knots = (quotes.maturities - day_number(rates.today)) / 365
-        if hazards is None:
-            floor = self.negative_hazard is NegativeHazard.FLOOR
-            hazards = bootstrap(
-                self._layout.timelines,
-                quotes.counts,
-                quotes.contracts,
-                knots,
-                self.standard,
-                quotes.recoveries,
-                floor,
-            )
-        elif np.shape(hazards) != knots.shape:
+        if hazards is not None and np.shape(hazards) != knots.shape:
             raise PricingError(f"hazards of shape {np.shape(hazards)}: expected {knots.shape}, as the quotes")
-        self.hazards = Hazards(quotes.counts, knots, np.array(hazards, float, order="C"), quotes.recoveries)
+        self.standard: Records = np.zeros(knots.shape, STANDARD_QUOTE)
+        fitted = np.empty(knots.shape) if hazards is None else np.array(hazards, float, order="C")
+        self.hazards = Hazards(quotes.counts, knots, fitted, quotes.recoveries)
+        in_parts(self._fit if hazards is None else self._standardise, len(self), threads, CURVES_PER_THREAD)
+
+    def _standardise(self, part: slice) -> None:
+        table = self.quotes
+        quotes = table.kinds[part], table.values[part], table.coupons[part], table.recoveries[part]
+        standardise(
+            self._layout.conversion, table.counts[part], table.contracts[part], *quotes, self.standard[part]
+        )
+
+    def _fit(self, part: slice) -> None:
+        self._standardise(part)
+        table, floor = self.quotes, self.negative_hazard is NegativeHazard.FLOOR
+        contracts = (
+            self._layout.timelines,
+            table.counts[part],
+            table.contracts[part],
+            self.hazards.knots[part],
+        )
+        self.hazards.rates[part] = bootstrap(*contracts, self.standard[part], table.recoveries[part], floor)
 
     def __len__(self) -> int:
         return len(self.quotes.counts)
@@ -142,20 +148,13 @@ class CurveSet:
             case NegativeHazard.REJECT:
                 return CurveStatus.FAILED, f"negative hazard rate {where}, rejected"
 
+    @property
+    def quoted_contracts(self) -> Pillars:
+        quotes, same_rates = self.quotes, self.conversion is None
+        return Pillars(self._layout.timelines, quotes.contracts, quotes.kinds, self.standard, same_rates)
+
     def pillar_risk(self, *, rate_risk: bool) -> PillarRisk:
-        layout, quotes = self._layout, self.quotes
-        segments = len(self.rates.knots) if rate_risk else 0
-        same_rates = self.conversion is None
-        return pillar_risk(
-            layout.timelines,
-            layout.conversion,
-            same_rates,
-            quotes.contracts,
-            quotes.kinds,
-            self.standard,
-            self.hazards,
-            segments,
-        )
+        return pillar_risk(self.quoted_contracts, self.hazards, len(self.rates.knots) if rate_risk else 0)
 
     def widened(self, shift: float | Floats) -> "CurveSet":
         """Refitted with par spreads, and the quoted spreads of all other quotes, moved by `shift`."""
@@ -168,9 +167,15 @@ class CurveSet:
     def tomorrow(self) -> "CurveSet":
         """Refitted a day later, to the same quotes at the same maturities."""
         conversion = self.conversion.tomorrow if self.conversion else None
-        return CurveSet(self.rates.tomorrow, self.quotes, self.negative_hazard, conversion=conversion)
+        rates, threads = self.rates.tomorrow, self.threads
+        return CurveSet(rates, self.quotes, self.negative_hazard, conversion=conversion, threads=threads)
 
     def _refitted(self, quotes: QuoteTable) -> "CurveSet":
         return CurveSet(
-            self.rates, quotes, self.negative_hazard, conversion=self.conversion, _layout=self._layout
+            self.rates,
+            quotes,
+            self.negative_hazard,
+            conversion=self.conversion,
+            threads=self.threads,
+            _layout=self._layout,
         )

@@ -8,20 +8,67 @@ dates and its exact accrual on default. With W(t) = Z(t) Q(t) and a hazard rate 
     value      = loss * protection - coupon * annuity          (to a buyer, per unit notional)
 
 `knots` and `hazards` are (pillars,). The last hazard rate goes on for ever.
+
+Contracts of one family share all their periods but the last. A `Walk` keeps the sums over those, so that a
+longer contract goes on from where a shorter one stopped. Each sum gains the same terms in the same order
+wherever the walk has paused, and so a result does not depend on the contracts before it.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from pricing.arrays import Floats, Records
-from pricing.cds.timeline import Timelines
-from pricing.compiled import inner_kernel
+from pricing.cds.timeline import ACCRUAL_PER_YEAR, Timelines
+from pricing.compiled import inner_kernel, kernel
 
-_ACCRUAL_PER_YEAR = 365 / 360
 _LARGEST_LEG = 1e100  # a negative hazard rate that goes on for ever leads to overflow
 
-MASS, MOMENT = range(2)
+# The legs over one segment of a curve, and their derivatives by that segment's own rate.
+_SUMS = np.dtype(
+    [("protection", "f8"), ("annuity", "f8"), ("protection_slope", "f8"), ("annuity_slope", "f8")]
+)
+_PLACE = np.dtype(
+    [
+        ("family", "i8"),
+        ("steps", "i8"),  # how many are done
+        ("pillar", "i8"),  # the one under the next step
+        ("segments", "i8"),  # how many rate segments a whole contract reaches into
+        ("time", "f8"),
+        ("weight", "f8"),  # W at that time
+    ]
+)
+_SHARED, _WHOLE = range(2)
+_NO_FAMILY = -1
+
+
+class Stretch(NamedTuple):
+    """The legs over a time with one hazard rate, and their derivatives by that rate."""
+
+    protection: float
+    annuity: float
+    protection_slope: float
+    annuity_slope: float
+
+
+class Walk(NamedTuple):
+    """Running sums along one curve: a row for the shared periods so far, and one for a whole contract."""
+
+    places: Records  # (2,)
+    by_pillar: Records  # (2, pillars or more)
+    by_segment: Records  # (2, rate segments), or (2, 0) for no rate risk
+
+
+@kernel
+def new_walk(pillars: int, segments: int) -> Walk:
+    return Walk(np.zeros(2, _PLACE), np.zeros((2, pillars), _SUMS), np.zeros((2, segments), _SUMS))
+
+
+@inner_kernel
+def change_curve(walk: Walk) -> None:
+    """Forget the sums. A walk needs this before each curve."""
+    walk.places[_SHARED]["family"] = _NO_FAMILY
 
 
 @inner_kernel
@@ -45,108 +92,184 @@ def _moments(x: float) -> tuple[float, float, float, float]:
 
 
 @inner_kernel
-def integrate_segment(
+def _extend(
+    legs: Stretch,
     steps: Records,
     position: int,
-    last: int,
     start: float,
+    now: float,
     end: float,
     hazard: float,
     weight: float,
-    loss: float,
-    coupon: float,
-    by_rate: Floats | None,
-) -> tuple[float, float, float, float, int]:
-    """The legs over (start, end] at one hazard rate, from `steps[position:last]` and W(start).
+    by_segment: Records | None,
+) -> tuple[Stretch, float, float, int]:
+    """Take `legs` over (start, now] on to `end` or to the end of `steps`, from `position` and W(now).
 
-    Returns protection, annuity, d value / d hazard, W(end) and the position reached. Unless it is
-    None or empty, `by_rate` (2, rate segments) gains each segment's value, and that value times its time.
+    Also returns W, the time and the position there. Unless it is None or empty, `by_segment` gains the same.
     """
-    protection = annuity = slope = 0.0
-    now = start
-    while position < last and now < end:
+    protection, annuity, protection_slope, annuity_slope = legs
+    while position < len(steps) and now < end:
         step = steps[position]
         until = min(step["end"], end)
-        length = until - now
+        length, accrued = until - now, now - step["accrual_origin"]
         remaining, flat, linear, square = _moments((hazard + step["forward"]) * length)
-        flat *= weight * length
-        linear *= weight * length * length
-        square *= weight * length * length * length
-        accrued = now - step["accrual_origin"]
-        accrual = _ACCRUAL_PER_YEAR * (accrued * flat + linear)
-        per_hazard = loss * flat - coupon * accrual
-        value = hazard * per_hazard
-        moment = hazard * (loss * linear - coupon * _ACCRUAL_PER_YEAR * (accrued * linear + square))
-        protection += hazard * flat
-        annuity += hazard * accrual
-        slope += per_hazard - (now - start) * value - moment
-        if by_rate is not None and by_rate.size:
-            by_rate[MASS, step["segment"]] += value
-            by_rate[MOMENT, step["segment"]] += now * value + moment
+        # Per unit of hazard rate: what a default in the step pays, and that times its time into the step.
+        cover, late_cover = weight * length * flat, weight * length * (length * linear)
+        accrual = ACCRUAL_PER_YEAR * (accrued * cover + late_cover)
+        late_accrual = ACCRUAL_PER_YEAR * (
+            accrued * late_cover + weight * length * (length * length * square)
+        )
         weight *= remaining
-        now = until
+        paid = 0.0
         if until == step["end"]:
             paid = weight * step["coupon"]
-            annuity += paid
-            slope += (now - start) * coupon * paid
-            if by_rate is not None and by_rate.size:
-                by_rate[MASS, step["payment_segment"]] -= coupon * paid
-                by_rate[MOMENT, step["payment_segment"]] -= step["payment"] * coupon * paid
             position += 1
-    return protection, annuity, slope, weight, position
+        protection += hazard * cover
+        annuity += hazard * accrual + paid
+        protection_slope += cover - hazard * ((now - start) * cover + late_cover)
+        annuity_slope += accrual - hazard * ((now - start) * accrual + late_accrual) - (until - start) * paid
+        if by_segment is not None and len(by_segment):
+            sums, since = by_segment[step["segment"]], now - step["segment_start"]
+            sums["protection"] += hazard * cover
+            sums["annuity"] += hazard * accrual
+            sums["protection_slope"] -= hazard * (since * cover + late_cover)
+            sums["annuity_slope"] -= hazard * (since * accrual + late_accrual)
+            sums = by_segment[step["payment_segment"]]
+            sums["annuity"] += paid
+            sums["annuity_slope"] -= step["payment"] * paid
+        now = until
+    return Stretch(protection, annuity, protection_slope, annuity_slope), weight, now, position
 
 
 @inner_kernel
-def _to_forward_slopes(by_rate: Floats, knots: Floats) -> None:
-    """Turn sums by rate segment into d value / d forward, left in row MASS.
+def integrate_segment(
+    steps: Records, position: int, last: int, start: float, end: float, hazard: float, weight: float
+) -> tuple[Stretch, float, int]:
+    """The legs over (start, end] at one hazard rate, from `steps[position:last]` and W(start).
 
-    A forward rate discounts its own segment's value over part of it, and later value over all of it.
+    Also returns W(end), and the position reached.
     """
-    later = 0.0
-    for segment in range(by_rate.shape[1] - 1, -1, -1):
-        start = knots[segment - 1] if segment else 0.0
-        mass = by_rate[MASS, segment]
-        by_rate[MASS, segment] = start * mass - by_rate[MOMENT, segment] - (knots[segment] - start) * later
-        later += mass
+    nothing = Stretch(0.0, 0.0, 0.0, 0.0)
+    legs, weight, _, position = _extend(
+        nothing, steps[:last], position, start, start, end, hazard, weight, None
+    )
+    return legs, weight, position
+
+
+@inner_kernel
+def _advance(
+    place: Records, by_pillar: Records, by_segment: Records, steps: Records, knots: Floats, hazards: Floats
+) -> None:
+    """Take one row of a walk on to the end of `steps`, which are a contract's from its first."""
+    position, pillar = int(place["steps"]), int(place["pillar"])
+    now, weight = float(place["time"]), float(place["weight"])
+    while position < len(steps):
+        start = knots[pillar - 1] if pillar else 0.0
+        end = knots[pillar] if pillar < len(knots) - 1 else np.inf
+        sums = by_pillar[pillar]
+        legs = Stretch(sums["protection"], sums["annuity"], sums["protection_slope"], sums["annuity_slope"])
+        legs, weight, now, position = _extend(
+            legs, steps, position, start, now, end, hazards[pillar], weight, by_segment
+        )
+        sums["protection"], sums["annuity"], sums["protection_slope"], sums["annuity_slope"] = legs
+        if now >= end:
+            pillar += 1
+    place["steps"], place["pillar"], place["time"], place["weight"] = position, pillar, now, weight
+
+
+@inner_kernel
+def _clear(sums: Records) -> None:
+    for each in sums:
+        each["protection"] = each["annuity"] = each["protection_slope"] = each["annuity_slope"] = 0.0
+
+
+@inner_kernel
+def _fork(rows: Records) -> None:
+    shared, whole = rows[_SHARED], rows[_WHOLE]
+    for column in range(len(shared)):
+        whole[column] = shared[column]
+
+
+@inner_kernel
+def _restart(walk: Walk, family: int) -> None:
+    place = walk.places[_SHARED]
+    place["family"], place["steps"], place["pillar"], place["time"], place["weight"] = family, 0, 0, 0.0, 1.0
+    _clear(walk.by_pillar[_SHARED])
+    _clear(walk.by_segment[_SHARED])
+
+
+@inner_kernel
+def _spoil(walk: Walk) -> None:
+    """Make every slope of the whole contract NaN."""
+    place, by_pillar, by_segment = walk.places[_WHOLE], walk.by_pillar[_WHOLE], walk.by_segment[_WHOLE]
+    place["pillar"], place["segments"] = len(by_pillar), len(by_segment)
+    for sums in by_pillar:
+        sums["protection_slope"] = np.nan
+    for sums in by_segment:
+        sums["protection_slope"] = np.nan
 
 
 @inner_kernel
 def integrate(
-    timelines: Timelines,
-    contract: int,
-    knots: Floats,
-    hazards: Floats,
-    loss: float,
-    coupon: float,
-    by_hazard: Floats,
-    by_rate: Floats,
+    walk: Walk, timelines: Timelines, contract: int, knots: Floats, hazards: Floats
 ) -> tuple[float, float]:
     """A contract's protection leg per unit of loss, and its full annuity: NaN where they overflow.
 
-    `by_hazard` (2, pillars or more) receives d value / d hazard in its first row, and `by_rate`
-    (2, rate segments or none) d value / d forward. Their second rows are working space.
+    It is quickest on a curve's contracts family by family, the shortest first.
     """
-    position, last = timelines.contracts[contract]["first"], timelines.contracts[contract]["last"]
-    by_rate[:] = 0.0
-    protection = annuity = start = 0.0
-    weight = 1.0
+    terms, place = timelines.contracts[contract], walk.places[_SHARED]
+    if place["family"] != terms["family"] or place["steps"] > terms["shared"]:
+        _restart(walk, terms["family"])
+    # A loop and not two calls, since each call is compiled in place. A curve with no knots has no legs.
+    for row in range(2 if len(knots) else 0):
+        if row == _WHOLE:
+            walk.places[_WHOLE] = place
+            _fork(walk.by_pillar)
+            _fork(walk.by_segment)
+        last = terms["last"] if row == _WHOLE else terms["first"] + terms["shared"]
+        steps = timelines.steps[terms["first"] : last]
+        _advance(walk.places[row], walk.by_pillar[row], walk.by_segment[row], steps, knots, hazards)
+    walk.places[_WHOLE]["segments"] = terms["segments"] if len(knots) else 0
+    protection = annuity = 0.0
     for pillar in range(len(knots)):
-        end = knots[pillar] if pillar < len(knots) - 1 else np.inf
-        covered, paid, by_hazard[0, pillar], weight, position = integrate_segment(
-            timelines.steps, position, last, start, end, hazards[pillar], weight, loss, coupon, by_rate
-        )
-        by_hazard[1, pillar] = loss * covered - coupon * paid
-        protection += covered
-        annuity += paid
-        start = end
-    if not abs(protection) + abs(annuity) < _LARGEST_LEG:
-        by_hazard[0, :] = np.nan
-        by_rate[:] = np.nan
-        return np.nan, np.nan
-    # Summed from the far end, so that the tail of a distressed curve is not lost in rounding.
-    later = 0.0
-    for pillar in range(len(knots) - 2, -1, -1):
-        later += by_hazard[1, pillar + 1]
-        by_hazard[0, pillar] -= (knots[pillar] - (knots[pillar - 1] if pillar else 0.0)) * later
-    _to_forward_slopes(by_rate, timelines.rate_knots)
-    return protection, annuity
+        protection += walk.by_pillar[_WHOLE, pillar]["protection"]
+        annuity += walk.by_pillar[_WHOLE, pillar]["annuity"]
+    if abs(protection) + abs(annuity) < _LARGEST_LEG:
+        return protection, annuity
+    _spoil(walk)
+    return np.nan, np.nan
+
+
+@inner_kernel
+def _slopes(sums: Records, knots: Floats, loss: float, coupon: float, out: Floats) -> None:
+    """A rate discounts its own segment's value over part of the segment, and later value over all of it.
+
+    Summed from the far end, so that the tail of a distressed curve is not lost in rounding.
+    """
+    later = end = 0.0
+    for segment in range(len(knots) - 1, -1, -1):
+        own, start = sums[segment], knots[segment - 1] if segment else 0.0
+        out[segment] = loss * own["protection_slope"] - coupon * own["annuity_slope"] - (end - start) * later
+        later += loss * own["protection"] - coupon * own["annuity"]
+        end = start
+
+
+@inner_kernel
+def hazard_slopes(walk: Walk, knots: Floats, loss: float, coupon: float, out: Floats) -> int:
+    """d value / d hazard of the contract last integrated, into `out` (pillars or more,).
+
+    Returns how many were written. The rest are zero, since the contract ends before them.
+    """
+    reached = min(int(walk.places[_WHOLE]["pillar"]) + 1, len(knots))
+    _slopes(walk.by_pillar[_WHOLE], knots[:reached], loss, coupon, out)
+    return reached
+
+
+@inner_kernel
+def forward_slopes(walk: Walk, rate_knots: Floats, loss: float, coupon: float, out: Floats) -> None:
+    """d value / d forward of the contract last integrated, into `out` (rate segments or none,)."""
+    reached = min(int(walk.places[_WHOLE]["segments"]), len(out))
+    _slopes(walk.by_segment[_WHOLE], rate_knots[:reached], loss, coupon, out)
+    later = out[reached:]
+    for segment in range(len(later)):
+        later[segment] = 0.0

@@ -1,23 +1,25 @@
 """Every measure of a book of CDS (O'Kane 2008, chapters 6 and 8, under ISDA's conventions)."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from pricing.arrays import Flags, Floats, Records
+from pricing.arrays import Flags, Floats, Ints
 from pricing.cds.book import CdsBook
 from pricing.cds.curve_set import CurveSet
-from pricing.cds.sensitivities import PillarRisk, position_legs, position_risk
-from pricing.cds.timeline import lay_out
+from pricing.cds.sensitivities import Positions, position_legs
+from pricing.cds.threads import TRADES_PER_THREAD, in_parts
+from pricing.cds.timeline import Timelines, lay_out
+from pricing.cds.trade_risk import ANNUITY, CS01, IR01, PROTECTION, RateQuotes, TradeRisk, trade_risk
+from pricing.cds.trade_risk import BASIS_POINT as BASIS_POINT
 from pricing.checks import check_indices
 from pricing.curves import DiscountCurve
 from pricing.dates.standard import SETTLEMENT_DAYS
 from pricing.dates.tenor import day_number, from_day_number
 from pricing.errors import CalibrationError
 
-BASIS_POINT = 1e-4
 RECOVERY_POINT = 0.01
+_NO_RATE_RISK = RateQuotes(np.empty((0, 0)), np.empty(0))
 
 
 class BookRisk:
@@ -32,30 +34,40 @@ class BookRisk:
     def __init__(self, book: CdsBook, curves: CurveSet) -> None:
         check_indices("curve", book.curves, len(curves))
         self.book, self.curves = book, curves
-        self._positions, self._position_of = book.positions
         self._timelines = lay_out(book.schedules, curves.rates)
-        self._terms = self._timelines.contracts[book.contracts]
+        order = book.order
+        self._positions = Positions(book.curves[order], book.contracts[order], book.coupons[order])
+        self._notionals = book.notionals[order]
 
     @cached_property
     def matured(self) -> Flags:
-        return _matured(self._terms)
+        return _matured(self._timelines)[self.book.contracts]
 
     @cached_property
     def mtm(self) -> Floats:
         """The full value at the valuation date."""
-        return self._value(self._first_order.legs, self.curves, self.matured)
+        totals = self._first_order.totals
+        value = self._value(totals[:, PROTECTION], totals[:, ANNUITY], self._losses)
+        return self._blanked(value)
 
     def mtm_on(self, curves: CurveSet) -> Floats:
         """The value alone, on the same names in another market. It computes no derivative."""
-        check_indices("curve", self._positions.curves, len(curves))
+        check_indices("curve", self.book.curves, len(curves))
         same_rates = curves.rates is self.curves.rates
         timelines = self._timelines if same_rates else lay_out(self.book.schedules, curves.rates)
-        legs = position_legs(timelines, self._positions, curves.hazards)
-        return self._value(legs, curves, _matured(timelines.contracts)[self.book.contracts])
+        protection, annuity = np.empty((2, len(self.book)))
+
+        def integrate(part: slice) -> None:
+            trades = self.book.order[part]
+            protection[trades], annuity[trades] = position_legs(timelines, self._part(part), curves.hazards)
+
+        in_parts(integrate, len(self.book), self.curves.threads, TRADES_PER_THREAD)
+        value = self._value(protection, annuity, (1 - curves.quotes.recoveries)[self.book.curves])
+        return _blank(value, *self._without_value(curves, timelines))
 
     @cached_property
     def accrued(self) -> Floats:
-        return np.asarray(0.0 - self.book.notionals * self.book.coupons * self._terms["accrued"])
+        return np.asarray(0.0 - self.book.notionals * self.book.coupons * self._term("accrued"))
 
     @property
     def clean_mtm(self) -> Floats:
@@ -71,62 +83,60 @@ class BookRisk:
 
     @property
     def pending_cash(self) -> Floats:
-        return pending_cash(self.book, self.curves.rates, self._terms)
+        return pending_cash(self.book, self.curves.rates, self._timelines)
 
     @cached_property
     def rpv01(self) -> Floats:
         """The clean risky annuity per unit notional: the accrued comes off at its settlement date."""
-        annuity = self._first_order.legs[1, self._position_of]
-        return self._where_fitted(annuity - self._terms["accrued"] * self._timelines.settlement_discount)
+        annuity = self._first_order.totals[:, ANNUITY]
+        return self._blanked(annuity - self._term("accrued") * self._timelines.settlement_discount)
 
     @property
     def par_spread(self) -> Floats:
-        protection = self._first_order.legs[0, self._position_of] * self._losses(self.curves)
+        protection = self._first_order.totals[:, PROTECTION] * self._losses
         return np.asarray(protection / np.where(self.rpv01 > 0, self.rpv01, np.nan))
 
     @cached_property
     def cs01_by_tenor(self) -> Floats:
-        return self._scaled(self._first_order.cs01)
+        return self._blanked(self._first_order.cs01_by_tenor)
 
     @cached_property
     def cs01(self) -> Floats:
-        return self._scaled(_total(self._first_order.cs01))
+        return self._blanked(self._first_order.totals[:, CS01].copy())
 
-    @property
+    @cached_property
     def hedges(self) -> Floats:
         """Notionals of the pillar contracts that cancel every `cs01` bucket. Positive buys protection."""
-        return self._scaled(-self._first_order.weights)
+        return self._blanked(self._first_order.hedges)
 
-    @property
+    @cached_property
     def ir01_by_tenor(self) -> Floats:
-        return self._scaled(self._first_order.by_rate * BASIS_POINT)
+        return self._blanked(self._first_order.ir01_by_tenor)
 
     @property
     def ir01(self) -> Floats:
-        return self._scaled(_total(self._first_order.by_rate) * BASIS_POINT)
+        return self._blanked(self._first_order.totals[:, IR01].copy())
 
-    @property
+    @cached_property
     def rate_hedges(self) -> Floats:
         """Notionals that cancel the rate risk left after `hedges`. Positive receives fixed."""
-        _, annuities = self.curves.rates.sensitivities
-        return self._scaled(self._first_order.by_rate_hedged / annuities)
+        return self._blanked(self._first_order.rate_hedges)
 
     @property
     def vod(self) -> Floats:
         """The change in value on a default now, at expected recovery."""
-        payout = self.book.notionals * self._losses(self.curves)
-        return self._where_fitted(payout + self.accrued - self.mtm)
+        return self._blanked(self.book.notionals * self._losses + self.accrued - self.mtm)
 
     @property
     def vod_zero(self) -> Floats:
         """The same, if nothing is recovered."""
-        return self._where_fitted(self.book.notionals + self.accrued - self.mtm)
+        return self._blanked(self.book.notionals + self.accrued - self.mtm)
 
     @property
     def gamma(self) -> Floats:
         wider = self.curves.widened(BASIS_POINT)
-        cs01 = self._scaled(_total(self._differentiate(wider, rate_risk=False).cs01), wider)
-        return cs01 - self.cs01
+        cs01 = self._differentiate(wider, _NO_RATE_RISK, buckets=0).totals[:, CS01]
+        return _blank(cs01, *self._without_value(wider, self._timelines)) - self.cs01
 
     @property
     def rec01(self) -> Floats:
@@ -140,60 +150,61 @@ class BookRisk:
             tomorrow = self.curves.tomorrow()
         except CalibrationError:
             return np.where(self.matured, 0.0, np.nan)
-        coupon = self.book.notionals * self.book.coupons * self._terms["leaving"]
+        coupon = self.book.notionals * self.book.coupons * self._term("leaving")
         return np.asarray(self.mtm_on(tomorrow) - self.mtm - coupon)
 
     @cached_property
-    def _first_order(self) -> "_FirstOrder":
-        return self._differentiate(self.curves, rate_risk=True)
+    def _first_order(self) -> TradeRisk:
+        forward_by_quote, annuities = self.curves.rates.sensitivities
+        rates = RateQuotes(forward_by_quote.T.copy(), annuities)
+        return self._differentiate(self.curves, rates, buckets=self.curves.standard.shape[1])
 
-    def _differentiate(self, curves: CurveSet, *, rate_risk: bool) -> "_FirstOrder":
-        pillars: PillarRisk = curves.pillar_risk(rate_risk=rate_risk)
-        legs, weights, *by_rate = position_risk(
-            self._timelines, self._positions, curves.hazards, pillars, curves.rates.sensitivities[0]
-        )
-        cs01 = weights * pillars.by_spread[self._positions.curves] * BASIS_POINT
-        return _FirstOrder(legs, weights, cs01, *by_rate)
+    def _differentiate(self, curves: CurveSet, rates: RateQuotes, buckets: int) -> TradeRisk:
+        risk = TradeRisk.empty(len(self.book), buckets, len(rates.annuities))
 
-    def _value(self, legs: Floats, curves: CurveSet, matured: Flags) -> Floats:
-        protection, annuity = legs[:, self._position_of]
-        value = self.book.notionals * (self._losses(curves) * protection - self.book.coupons * annuity)
-        return np.where(matured, 0.0, np.where(curves.fitted[self.book.curves], value, np.nan))
+        def differentiate(part: slice) -> None:
+            held = self._part(part), self._notionals[part], self.book.order[part]
+            trade_risk(self._timelines, *held, curves.quoted_contracts, curves.hazards, rates, risk)
 
-    def _losses(self, curves: CurveSet) -> Floats:
-        return 1 - curves.quotes.recoveries[self.book.curves]
+        in_parts(differentiate, len(self.book), curves.threads, TRADES_PER_THREAD)
+        return risk
 
-    def _scaled(self, per_unit: Floats, curves: CurveSet | None = None) -> Floats:
-        """From positions to trades."""
-        amounts = per_unit[self._position_of]
-        amounts.T[...] *= self.book.notionals
-        amounts += 0.0  # a seller's zero is not -0.0
-        return self._where_fitted(amounts, curves)
+    def _part(self, part: slice) -> Positions:
+        curves, contracts, coupons = self._positions
+        return Positions(curves[part], contracts[part], coupons[part])
 
-    def _where_fitted(self, values: Floats, curves: CurveSet | None = None) -> Floats:
-        values[~(self.curves if curves is None else curves).fitted[self.book.curves]] = np.nan
-        values[self.matured] = 0.0
-        return values
+    def _term(self, name: str) -> Floats:
+        return np.asarray(self._timelines.contracts[name][self.book.contracts])
 
+    def _value(self, protection: Floats, annuity: Floats, losses: Floats) -> Floats:
+        return np.asarray(self.book.notionals * (losses * protection - self.book.coupons * annuity))
 
-@dataclass(frozen=True)
-class _FirstOrder:
-    """Results by position, per unit notional."""
+    @cached_property
+    def _losses(self) -> Floats:
+        return (1 - self.curves.quotes.recoveries)[self.book.curves]
 
-    legs: Floats
-    weights: Floats
-    cs01: Floats
-    by_rate: Floats
-    by_rate_hedged: Floats
+    def _without_value(self, curves: CurveSet, timelines: Timelines) -> tuple[Ints, Ints]:
+        """The trades whose curve has no fit, and those that have matured."""
+        unfitted, matured = ~curves.fitted[self.book.curves], _matured(timelines)[self.book.contracts]
+        return unfitted.nonzero()[0], matured.nonzero()[0]
+
+    @cached_property
+    def _blanks(self) -> tuple[Ints, Ints]:
+        return self._without_value(self.curves, self._timelines)
+
+    def _blanked(self, values: Floats) -> Floats:
+        return _blank(values, *self._blanks)
 
 
-def pending_cash(book: CdsBook, rates: DiscountCurve, terms: Records | None = None) -> Floats:
+def pending_cash(book: CdsBook, rates: DiscountCurve, timelines: Timelines | None = None) -> Floats:
     """Today's value of cash that is fixed but unpaid: a coupon that has left `mtm`, and an upfront."""
-    if terms is None:
-        terms = lay_out(book.schedules, rates).contracts[book.contracts]
-    # A coupon belongs to those who had stepped in before its accrual ended.
-    owed = book.trade_days + 1 < terms["unpaid_end"]
-    pending = 0.0 - book.notionals * book.coupons * terms["unpaid"] * terms["unpaid_discount"] * owed
+    terms = (timelines or lay_out(book.schedules, rates)).contracts
+    pending = np.zeros(len(book))
+    if terms["unpaid"].any():
+        unpaid, discount = terms["unpaid"][book.contracts], terms["unpaid_discount"][book.contracts]
+        # A coupon belongs to those who had stepped in before its accrual ended.
+        owed = book.trade_days + 1 < terms["unpaid_end"][book.contracts]
+        pending -= book.notionals * book.coupons * unpaid * discount * owed
     today = day_number(rates.today)
     recent = np.flatnonzero((book.upfronts_paid != 0) & (book.trade_days > today - 30))
     if recent.size:
@@ -201,13 +212,14 @@ def pending_cash(book: CdsBook, rates: DiscountCurve, terms: Records | None = No
         for day in np.unique(settlements[settlements > today]):
             unsettled = recent[settlements == day]
             pending[unsettled] -= book.upfronts_paid[unsettled] * rates.discount(from_day_number(day))
-    return np.asarray(pending)
+    return pending
 
 
-def _matured(terms: Records) -> Flags:
-    return np.asarray(terms["first"] == terms["last"])
+def _matured(timelines: Timelines) -> Flags:
+    return np.asarray(timelines.contracts["first"] == timelines.contracts["last"])
 
 
-def _total(buckets: Floats) -> Floats:
-    """Row sums, strictly left to right, so that padding cannot change the rounding."""
-    return np.cumsum(buckets, axis=1)[:, -1]
+def _blank(values: Floats, unfitted: Ints, matured: Ints) -> Floats:
+    if unfitted.size or matured.size:
+        values[unfitted], values[matured] = np.nan, 0.0
+    return values

@@ -20,10 +20,9 @@ import numpy as np
 
 from pricing.arrays import Floats, Ints, Records
 from pricing.cds.bootstrap import PAR_SPREAD, QUOTED_SPREAD, full_value
-from pricing.cds.legs import MASS, integrate
+from pricing.cds.legs import Walk, change_curve, forward_slopes, hazard_slopes, integrate, new_walk
 from pricing.cds.timeline import Timelines
 from pricing.compiled import inner_kernel, kernel
-from pricing.curves.flat_forward import time_in_segment
 
 
 class Hazards(NamedTuple):
@@ -36,11 +35,21 @@ class Hazards(NamedTuple):
 
 
 class Positions(NamedTuple):
-    """The distinct things held in a book: (positions,) each."""
+    """Contracts on curves: (positions,) each. Neighbours share their work where they share a curve."""
 
     curves: Ints
     contracts: Ints
     coupons: Floats
+
+
+class Pillars(NamedTuple):
+    """The quoted contracts behind fitted curves. Arrays are (curves, pillars)."""
+
+    timelines: Timelines
+    contracts: Ints
+    kinds: Ints
+    quotes: Records
+    converts_on_same_rates: bool
 
 
 class PillarRisk(NamedTuple):
@@ -53,104 +62,112 @@ class PillarRisk(NamedTuple):
 
 
 @inner_kernel
-def _legs(
-    timelines: Timelines,
-    contract: int,
-    hazards: Hazards,
-    curve: int,
-    coupon: float,
-    by_hazard: Floats,
-    by_rate: Floats,
+def integrate_position(
+    walk: Walk, timelines: Timelines, positions: Positions, i: int, hazards: Hazards
 ) -> tuple[float, float]:
-    """`integrate` on one curve of many, with rate risk if `by_rate` has room for it."""
-    count, loss = hazards.counts[curve], 1.0 - hazards.recoveries[curve]
-    knots, rates = hazards.knots[curve, :count], hazards.rates[curve, :count]
-    return integrate(timelines, contract, knots, rates, loss, coupon, by_hazard, by_rate)
+    """`integrate` for position i, after those before it."""
+    curve = positions.curves[i]
+    if i == 0 or curve != positions.curves[i - 1]:
+        change_curve(walk)
+    knots, rates = hazards.knots[curve, : hazards.counts[curve]], hazards.rates[curve]
+    return integrate(walk, timelines, positions.contracts[i], knots, rates)
 
 
 @kernel
 def position_legs(timelines: Timelines, positions: Positions, hazards: Hazards) -> Floats:
     """Protection per unit of loss, and the full annuity: (2, positions)."""
-    legs = np.empty((2, len(positions.curves)))
-    by_hazard, no_rates = np.empty((2, hazards.knots.shape[1])), np.empty((2, 0))
-    for i, curve in enumerate(positions.curves):
-        legs[0, i], legs[1, i] = _legs(
-            timelines, positions.contracts[i], hazards, curve, 0.0, by_hazard, no_rates
-        )
+    curves, contracts = positions.curves, positions.contracts
+    legs, walk = np.empty((2, len(curves))), new_walk(hazards.knots.shape[1], 0)
+    for i in range(len(curves)):
+        if i and curves[i] == curves[i - 1] and contracts[i] == contracts[i - 1]:
+            legs[0, i], legs[1, i] = legs[0, i - 1], legs[1, i - 1]
+        else:
+            legs[0, i], legs[1, i] = integrate_position(walk, timelines, positions, i, hazards)
     return legs
 
 
 @inner_kernel
-def _conversion_slopes(
-    timelines: Timelines, contract: int, quote: Records, loss: float, work: Floats, by_rate: Floats
-) -> float:
-    """d upfront / d quoted spread, along the flat curve that converts the two.
+def _quote_by_forward(
+    walk: Walk,
+    timelines: Timelines,
+    contract: int,
+    quote: Records,
+    loss: float,
+    flat: Floats,
+    converted: bool,
+    out: Floats,
+) -> None:
+    """dT/df, into `out`. An upfront is only discounted from its settlement. `flat` (1,) is working space.
 
-    `by_rate` is (2, 2, rate segments). Its `[0, MASS]` receives d upfront / d forward at a fixed spread.
+    One that is `converted` from a quoted spread moves too, as does the flat hazard rate that keeps the spread
+    at par. T then moves as the contract at its coupon, less `flat_ratio` of the contract at the spread.
     """
-    spread, coupon = float(quote["spread"]), float(quote["coupon"])
-    flat = work[2, :1]
-    flat[0] = quote["flat_hazard"]
-    integrate(timelines, contract, flat, flat, loss, coupon, work, by_rate[0])
-    at_coupon = work[0, 0]
-    _, annuity = integrate(timelines, contract, flat, flat, loss, spread, work, by_rate[1])
-    ratio, discount = at_coupon / work[0, 0], timelines.settlement_discount
-    net = full_value(timelines, contract, coupon, float(quote["upfront"]))
-    net -= ratio * full_value(timelines, contract, spread, 0.0)
-    for segment in range(by_rate.shape[2]):
-        to_settlement = time_in_segment(timelines.rate_knots, segment, timelines.settlement)
-        slope = by_rate[0, MASS, segment] - ratio * by_rate[1, MASS, segment] + net * to_settlement
-        by_rate[0, MASS, segment] = slope / discount
-    return float(ratio * (annuity / discount - timelines.contracts[contract]["accrued"]))
+    coupon, spread, ratio = float(quote["coupon"]), float(quote["spread"]), float(quote["flat_ratio"])
+    if converted:
+        flat[0] = quote["flat_hazard"]
+        change_curve(walk)
+        integrate(walk, timelines, contract, flat, flat)
+        forward_slopes(walk, timelines.rate_knots, loss * (1.0 - ratio), coupon - ratio * spread, out)
+        settled = ratio * full_value(timelines, contract, spread, 0.0)
+    else:
+        for segment in range(len(out)):
+            out[segment] = 0.0
+        settled = full_value(timelines, contract, coupon, float(quote["upfront"]))
+    start = 0.0
+    for segment, knot in enumerate(timelines.rate_knots):
+        end = timelines.settlement if segment == len(out) - 1 else min(knot, timelines.settlement)
+        out[segment] -= settled * (end - start)
+        if end == timelines.settlement:
+            break
+        start = end
 
 
 @kernel
-def pillar_risk(
-    timelines: Timelines,
-    conversion: Timelines,
-    converts_on_same_rates: bool,
-    contracts: Ints,
-    kinds: Ints,
-    quotes: Records,
-    hazards: Hazards,
-    segments: int,
-) -> PillarRisk:
-    """The bootstrap's derivatives. `segments` is the discount curve's count, or 0 for no rate risk."""
-    curves, width = contracts.shape
+def new_pillar_risk(curves: int, width: int, segments: int) -> PillarRisk:
     by_forward = np.zeros((curves, width, segments))
-    risk = PillarRisk(
+    return PillarRisk(
         np.zeros((curves, width, width)), np.zeros((curves, width)), by_forward, by_forward.copy()
     )
-    work, by_rate, no_rates = np.empty((3, width)), np.empty((2, 2, segments)), np.empty((2, 2, 0))
-    discount = timelines.settlement_discount
-    to_settlement = np.empty(segments)
-    for k in range(segments):
-        to_settlement[k] = time_in_segment(timelines.rate_knots, k, timelines.settlement)
+
+
+@inner_kernel
+def differentiate_pillars(
+    walk: Walk, flat: Floats, pillars: Pillars, hazards: Hazards, curve: int, risk: PillarRisk, row: int
+) -> None:
+    """One curve's derivatives, into a `row` of `risk`. The padding and J's zeros are left as they are."""
+    timelines, count, loss = pillars.timelines, hazards.counts[curve], 1.0 - hazards.recoveries[curve]
+    knots, discount = hazards.knots[curve, :count], timelines.settlement_discount
+    change_curve(walk)
+    for j in range(count):
+        contract, quote, kind = pillars.contracts[curve, j], pillars.quotes[curve, j], pillars.kinds[curve, j]
+        _, annuity = integrate(walk, timelines, contract, knots, hazards.rates[curve])
+        hazard_slopes(walk, knots[: j + 1], loss, quote["coupon"], risk.by_hazard[row, j])
+        forward_slopes(walk, timelines.rate_knots, loss, quote["coupon"], risk.by_forward[row, j])
+        if kind == PAR_SPREAD:
+            risk.by_spread[row, j] = annuity - timelines.contracts[contract]["accrued"] * discount
+        else:
+            risk.by_spread[row, j] = discount * quote["upfront_by_spread"]
+    for j in range(count if risk.quote_by_forward.size else 0):
+        contract, quote, kind = pillars.contracts[curve, j], pillars.quotes[curve, j], pillars.kinds[curve, j]
+        converted = kind == QUOTED_SPREAD and pillars.converts_on_same_rates
+        _quote_by_forward(
+            walk, timelines, contract, quote, loss, flat, converted, risk.quote_by_forward[row, j]
+        )
+
+
+@kernel
+def pillar_risk(pillars: Pillars, hazards: Hazards, segments: int) -> PillarRisk:
+    """The bootstrap's derivatives. `segments` is the discount curve's count, or 0 for no rate risk."""
+    curves, width = pillars.contracts.shape
+    risk = new_pillar_risk(curves, width, segments)
+    walk, flat = new_walk(width, segments), np.empty(1)
     for curve in range(curves):
-        count, loss = hazards.counts[curve], 1.0 - hazards.recoveries[curve]
-        for j in range(count):
-            contract, quote, kind = contracts[curve, j], quotes[curve, j], kinds[curve, j]
-            _, annuity = _legs(timelines, contract, hazards, curve, quote["coupon"], work, by_rate[0])
-            for pillar in range(j + 1):
-                risk.by_hazard[curve, j, pillar] = work[0, pillar]
-            quoted = full_value(timelines, contract, quote["coupon"], quote["upfront"])
-            for k in range(segments):
-                risk.by_forward[curve, j, k] = by_rate[0, MASS, k]
-                risk.quote_by_forward[curve, j, k] = -quoted * to_settlement[k]
-            if kind == PAR_SPREAD:
-                risk.by_spread[curve, j] = annuity - timelines.contracts[contract]["accrued"] * discount
-                continue
-            slopes = by_rate if kind == QUOTED_SPREAD and converts_on_same_rates else no_rates
-            risk.by_spread[curve, j] = discount * _conversion_slopes(
-                conversion, contract, quote, loss, work, slopes
-            )
-            for k in range(slopes.shape[2]):
-                risk.quote_by_forward[curve, j, k] += discount * slopes[0, MASS, k]
+        differentiate_pillars(walk, flat, pillars, hazards, curve, risk, curve)
     return risk
 
 
 @inner_kernel
-def _solve_equivalents(jacobian: Floats, hazards: Floats, by_hazard: Floats, out: Floats) -> None:
+def solve_equivalents(jacobian: Floats, hazards: Floats, by_hazard: Floats, out: Floats) -> None:
     """Back-substitute J' w = dV/dh. A floored pillar's quote moves nothing, so it has no weight."""
     for k in range(len(hazards) - 1, -1, -1):
         rest = by_hazard[k]
@@ -164,41 +181,5 @@ def _solve_equivalents(jacobian: Floats, hazards: Floats, by_hazard: Floats, out
 def equivalent_pillars(jacobian: Floats, hazards: Floats, by_hazard: Floats) -> Floats:
     """The weights w (pillars,) of one value, from its dV/dh."""
     weights = np.zeros(len(hazards))
-    _solve_equivalents(jacobian, hazards, by_hazard, weights)
+    solve_equivalents(jacobian, hazards, by_hazard, weights)
     return weights
-
-
-@kernel
-def position_risk(
-    timelines: Timelines,
-    positions: Positions,
-    hazards: Hazards,
-    pillars: PillarRisk,
-    forward_by_quote: Floats,
-) -> tuple[Floats, Floats, Floats, Floats]:
-    """Legs (2, positions), the weights w (positions, pillars), and two kinds of rate risk.
-
-    Those are (positions, rate quotes): dV/d quote with the credit curve refitted, and the same for
-    the position together with its CDS hedges.
-    """
-    size, width, segments = len(positions.curves), hazards.knots.shape[1], pillars.by_forward.shape[2]
-    legs, weights = np.empty((2, size)), np.zeros((size, width))
-    alone, hedged = np.zeros((size, segments)), np.zeros((size, segments))
-    by_hazard, by_rate = np.empty((2, width)), np.empty((2, segments))
-    for i, curve in enumerate(positions.curves):
-        contract, count = positions.contracts[i], hazards.counts[curve]
-        legs[0, i], legs[1, i] = _legs(
-            timelines, contract, hazards, curve, positions.coupons[i], by_hazard, by_rate
-        )
-        _solve_equivalents(pillars.by_hazard[curve], hazards.rates[curve, :count], by_hazard[0], weights[i])
-        for k in range(segments):
-            with_hedges, from_quotes = by_rate[MASS, k], 0.0
-            for j in range(count):
-                with_hedges -= weights[i, j] * pillars.by_forward[curve, j, k]
-                from_quotes += weights[i, j] * pillars.quote_by_forward[curve, j, k]
-            if with_hedges == 0.0 and from_quotes == 0.0:
-                continue
-            for quote in range(k + 1):
-                hedged[i, quote] += with_hedges * forward_by_quote[k, quote]
-                alone[i, quote] += (with_hedges + from_quotes) * forward_by_quote[k, quote]
-    return legs, weights, alone, hedged

@@ -12,6 +12,8 @@ import numpy as np
 from pricing.arrays import Ints
 from pricing.dates.tenor import day_number, from_day_number
 
+_SATURDAY = 5
+
 
 class Adjustment(StrEnum):
     """Where a date goes when it is not a business day."""
@@ -26,9 +28,12 @@ class Calendar:
     def __init__(self, name: str, holidays: Iterable[date] = ()) -> None:
         self.name = name
         self.holidays = tuple(holidays)
+        self._holidays = frozenset(self.holidays)
         self._business_days = np.busdaycalendar(holidays=list(self.holidays))
 
     def adjust(self, day: date, adjustment: Adjustment = Adjustment.FOLLOWING) -> date:
+        if day.weekday() < _SATURDAY and day not in self._holidays:
+            return day
         return from_day_number(self.adjust_all(np.array([day_number(day)]), adjustment)[0])
 
     def adjust_all(self, days: Ints, adjustment: Adjustment = Adjustment.FOLLOWING) -> Ints:

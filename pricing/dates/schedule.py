@@ -14,6 +14,7 @@ from pricing.dates.tenor import day_number, from_day_number
 from pricing.errors import PricingError
 
 START, END, PAYMENT = range(3)
+_DATES_AT_ONCE = 64
 
 
 class CouponPeriod(NamedTuple):
@@ -61,7 +62,7 @@ class Schedule:
 def period_days(schedule: Schedule, today: date, calendar: Calendar) -> Ints:
     """`Schedule.periods` as day numbers: (periods, 3), with columns START, END and PAYMENT."""
     maturity = day_number(schedule.maturity)
-    starts = calendar.adjust_all(_coupon_dates(schedule, today), schedule.adjustment)
+    starts = _coupon_days(schedule, today, calendar)
     if schedule.accrual_start:
         first = day_number(schedule.accrual_start)
         starts = np.append(first, starts[starts > first])
@@ -69,17 +70,30 @@ def period_days(schedule: Schedule, today: date, calendar: Calendar) -> Ints:
     periods[:, START] = starts
     periods[:-1, END] = periods[:-1, PAYMENT] = starts[1:]
     # Always Following, so that the last coupon is not paid before it has been earned.
-    periods[-1, END:] = maturity + 1, calendar.adjust_all(np.array([maturity]))[0]
+    periods[-1, END:] = maturity + 1, day_number(calendar.adjust(schedule.maturity))
     periods = periods[periods[:, PAYMENT] > day_number(today)]
     periods.flags.writeable = False
     return periods
 
 
-def _coupon_dates(schedule: Schedule, today: date) -> Ints:
-    """Unadjusted coupon dates before the maturity, from well before `today`."""
+def _coupon_days(schedule: Schedule, today: date, calendar: Calendar) -> Ints:
+    """Adjusted coupon dates before the maturity, from well before `today`."""
     maturity, step = schedule.maturity, schedule.coupon_months
-    months_left = max(12 * (maturity.year - today.year) + maturity.month - today.month, 0)
-    months = np.datetime64(maturity, "M") - step * np.arange(months_left // step + 2, 0, -1)
+    last_month, this_month = (12 * (day.year - 1970) + day.month - 1 for day in (maturity, today))
+    count = max(last_month - this_month, 0) // step + 2
+    # Rounded up, so that contracts on the same cycle share one list of dates.
+    listed = -(-count // _DATES_AT_ONCE) * _DATES_AT_ONCE
+    return coupon_cycle(last_month - step * count, step, listed, maturity.day, schedule.adjustment, calendar)[
+        :count
+    ]
+
+
+@lru_cache(maxsize=1024)
+def coupon_cycle(
+    first_month: int, step: int, count: int, day: int, adjustment: Adjustment, calendar: Calendar
+) -> Ints:
+    """A `day` of every `step` months, or the month's last, adjusted. Months count from January 1970."""
+    months = np.datetime64(first_month, "M") + step * np.arange(count)
     first_days = months.astype("datetime64[D]").astype(np.int64)
     last_days = (months + 1).astype("datetime64[D]").astype(np.int64) - 1
-    return np.asarray(np.minimum(first_days + maturity.day - 1, last_days))
+    return calendar.adjust_all(np.minimum(first_days + day - 1, last_days), adjustment)

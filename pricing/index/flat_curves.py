@@ -8,7 +8,7 @@ import numpy as np
 from pricing.arrays import Floats, Ints
 from pricing.cds import Price, QuotedSpread
 from pricing.cds.batch import CurveBatch
-from pricing.cds.bootstrap import QUOTED_SPREAD, UPFRONT, standardise
+from pricing.cds.bootstrap import QUOTED_SPREAD, STANDARD_QUOTE, UPFRONT, standardise
 from pricing.cds.legs import integrate_segment
 from pricing.cds.timeline import Timelines, lay_out_days
 from pricing.compiled import kernel
@@ -71,18 +71,18 @@ def _convert(
     spreads, upfronts = np.empty((states, len(_EXPOSURES))), np.empty((states, len(_EXPOSURES)))
     bounds, recoveries = np.array([0, len(periods)]), np.array([recovery])
     count, contract = np.ones(1, np.int64), np.zeros((1, 1), np.int64)
+    strike = np.zeros((1, 1), STANDARD_QUOTE)
     for state in range(states):
         contracts, steps = lay_out_days(bounds, periods, 0, knots, forwards[state])
         discount = decay(knots, forwards[state], settlement)
         timelines = Timelines(contracts, steps, knots, settlement, discount)
-        strike = standardise(timelines, count, contract, kind, value, coupon, recoveries)[0, 0]
-        strike_spread[state], strike_upfront[state] = strike["spread"], strike["upfront"]
+        standardise(timelines, count, contract, kind, value, coupon, recoveries, strike)
+        strike_spread[state], strike_upfront[state] = strike[0, 0]["spread"], strike[0, 0]["upfront"]
         for node in range(len(_EXPOSURES)):
             hazard = _EXPOSURES[node] / contracts[0]["maturity"]
-            protection, annuity, _, _, _ = integrate_segment(
-                steps, 0, len(steps), 0.0, np.inf, hazard, 1.0, loss, 0.0, None
-            )
-            protection, annuity = loss * protection / discount, annuity / discount - contracts[0]["accrued"]
+            legs, _, _ = integrate_segment(steps, 0, len(steps), 0.0, np.inf, hazard, 1.0)
+            protection = loss * legs.protection / discount
+            annuity = legs.annuity / discount - contracts[0]["accrued"]
             spreads[state, node] = protection / annuity
             upfronts[state, node] = protection - coupon[0, 0] * annuity
     return strike_spread, strike_upfront, spreads, upfronts
