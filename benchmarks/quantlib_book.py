@@ -1,7 +1,9 @@
 """The benchmark's book in QuantLib, set up to be as quick as its ISDA engine allows.
 
-One set of helpers and one contract for each maturity and coupon serve every name. Each bumped
-discount curve is built once. A bump is one-sided, and reprices only the trades that it can move.
+QuantLib has no analytic buckets, and most of its time goes into the bootstrap. So each curve is fitted once.
+Its hazard rates and the rate quotes are then bumped one way with no refit, and the par spreads' Jacobian
+turns those changes into buckets. One set of helpers, one contract for each maturity and one set of bumped
+discount curves serve every name. A bump reprices only the contracts that it can move.
 """
 
 from bisect import bisect_left
@@ -11,53 +13,86 @@ import QuantLib as ql
 
 from benchmarks.core_market import CREDIT_TENORS, OIS, RECOVERY, TODAY, TRADE_TENORS, Inputs, Results
 
-BUMP = 1e-4
+BUMP, BASIS_POINT = 1e-7, 1e-4
 _RULE = ql.DateGeneration.CDS2015
 
 
 def value(inputs: Inputs) -> Results:
-    today = ql.Settings.instance().evaluationDate = ql.Date.from_date(TODAY)
-    base, *bumped = _discount_curves(today)
-    rates = ql.RelinkableYieldTermStructureHandle(base)
-    quotes = [ql.SimpleQuote(0.01) for _ in CREDIT_TENORS]
-    calendar = _calendar()
-    engine = ql.IsdaCdsEngine(_credit_curve(today, quotes, rates, calendar), RECOVERY, rates)
-    maturities = [ql.cdsMaturity(today, ql.Period(tenor), _RULE) for tenor in TRADE_TENORS]
-    terms = list(zip(inputs.tenors.tolist(), inputs.coupons.tolist(), strict=True))
-    contracts = {key: _contract(today, maturities[key[0]], key[1], calendar, engine) for key in set(terms)}
-
-    # A trade depends on the quotes up to the first that outlasts it, and on their rates.
-    pillars = [ql.cdsMaturity(today, ql.Period(tenor), _RULE) for tenor in CREDIT_TENORS]
-    last_spread = [bisect_left(pillars, maturity) for maturity in maturities]
-    last_rate = [bisect_left(base.dates()[1:], calendar.adjust(pillars[last])) for last in last_spread]
-
-    size = len(terms)
-    mtm, cs01, ir01 = np.zeros(size), np.zeros((size, len(quotes))), np.zeros((size, len(bumped)))
-
-    def record(changes, bucket, trades, last_bucket):
-        for trade in trades:
-            if bucket <= last_bucket[terms[trade][0]]:
-                changes[trade, bucket] = contracts[terms[trade]].NPV() - mtm[trade]
-
+    market, size = _Market(), len(inputs.notionals)
+    mtm, cs01, ir01 = np.empty(size), np.empty((size, len(CREDIT_TENORS))), np.empty((size, len(OIS)))
     for curve, spreads in enumerate(inputs.spreads.tolist()):
-        trades = np.flatnonzero(inputs.curves == curve).tolist()
-        for quote, spread in zip(quotes, spreads, strict=True):
-            quote.setValue(spread)
-        mtm[trades] = [contracts[terms[trade]].NPV() for trade in trades]
-        # QuantLib is lazy: a bump that no trade is asked about refits nothing.
-        for bucket, (quote, spread) in enumerate(zip(quotes, spreads, strict=True)):
-            quote.setValue(spread + BUMP)
-            record(cs01, bucket, trades, last_spread)
-            quote.setValue(spread)
-        for bucket, discount in enumerate(bumped):
-            rates.linkTo(discount)
-            record(ir01, bucket, trades, last_rate)
-        rates.linkTo(base)
-
-    accrual_start = ql.as_coupon(contracts[terms[0]].coupons()[0]).accrualStartDate()
-    vod = 1 - RECOVERY - inputs.coupons * (today + 1 - accrual_start) / 360 - mtm
+        trades = np.flatnonzero(inputs.curves == curve)
+        mtm[trades], cs01[trades], ir01[trades] = market.risk(
+            spreads, inputs.tenors[trades], inputs.coupons[trades]
+        )
+    vod = 1 - RECOVERY - inputs.coupons * market.accrued - mtm
     notionals = inputs.notionals
     return Results(mtm * notionals, cs01 * notionals[:, None], ir01 * notionals[:, None], vod * notionals)
+
+
+class _Market:
+    """A state is the market as it is, then with each hazard rate bumped, then with each rate quote."""
+
+    def __init__(self):
+        today = ql.Settings.instance().evaluationDate = ql.Date.from_date(TODAY)
+        calendar = _calendar()
+        self._base, *self._bumped = _discount_curves(today)
+        self._quotes = [ql.SimpleQuote(0.01) for _ in CREDIT_TENORS]
+        self._fitted = _credit_curve(today, self._quotes, ql.YieldTermStructureHandle(self._base), calendar)
+        self._rates = ql.RelinkableYieldTermStructureHandle(self._base)
+        self._credit = ql.RelinkableDefaultProbabilityTermStructureHandle()
+        engine = ql.IsdaCdsEngine(self._credit, RECOVERY, self._rates)
+        maturities = [ql.cdsMaturity(today, ql.Period(tenor), _RULE) for tenor in TRADE_TENORS]
+        self._contracts = [_contract(today, maturity, calendar, engine) for maturity in maturities]
+        pillars = [ql.cdsMaturity(today, ql.Period(tenor), _RULE) for tenor in CREDIT_TENORS]
+        self._pillars = [maturities.index(pillar) for pillar in pillars]
+        self._last_hazard = [bisect_left(pillars, maturity) for maturity in maturities]
+        self._last_rate = [bisect_left(self._base.dates()[1:], calendar.adjust(day)) for day in maturities]
+        self.accrued = (today + 1 - ql.as_coupon(self._contracts[0].coupons()[0]).accrualStartDate()) / 360
+        by_state = [self._base] * (1 + len(pillars)) + self._bumped
+        self._rebates = self.accrued * np.array(
+            [each.discount(calendar.advance(today, 3, ql.Days)) for each in by_state]
+        )
+
+    def risk(self, spreads, tenors, coupons):
+        """The value and both kinds of bucket, per unit of bought protection."""
+        protection, annuity = self._legs(spreads, {*tenors.tolist(), *self._pillars})
+        values = protection[tenors] - coupons[:, None] * annuity[tenors]
+        par = protection[self._pillars] / (annuity[self._pillars] - self._rebates)
+        value_by_hazard, value_by_rate = np.hsplit(values[:, 1:] - values[:, :1], [len(spreads)])
+        par_by_hazard, par_by_rate = np.hsplit(par[:, 1:] - par[:, :1], [len(spreads)])
+        by_spread = np.linalg.solve(par_by_hazard.T, value_by_hazard.T).T
+        by_rate = (value_by_rate - by_spread @ par_by_rate) / BUMP
+        return values[:, 0], by_spread * BASIS_POINT, by_rate * BASIS_POINT
+
+    def _legs(self, spreads, tenors):
+        """Protection and annuity of the contracts at `tenors`: (2, TRADE_TENORS, states)."""
+        for quote, spread in zip(self._quotes, spreads, strict=True):
+            quote.setValue(spread)
+        dates, hazards = zip(*self._fitted.nodes(), strict=True)
+        legs = np.zeros((2, len(self._contracts), len(self._rebates)))
+
+        def reprice(state, moved):
+            for tenor in moved:
+                contract = self._contracts[tenor]
+                legs[0, tenor, state], legs[1, tenor, state] = (
+                    contract.defaultLegNPV(),
+                    -contract.couponLegNPV(),
+                )
+
+        frozen = ql.HazardRateCurve(dates, hazards, self._fitted.dayCounter())
+        self._credit.linkTo(frozen)
+        reprice(slice(None), tenors)
+        for bucket, discount in enumerate(self._bumped):
+            if moved := [tenor for tenor in tenors if bucket <= self._last_rate[tenor]]:
+                self._rates.linkTo(discount)
+                reprice(1 + len(spreads) + bucket, moved)
+        self._rates.linkTo(self._base)
+        for bucket in range(len(spreads)):
+            bumped = [hazard + BUMP * (max(node, 1) == bucket + 1) for node, hazard in enumerate(hazards)]
+            self._credit.linkTo(ql.HazardRateCurve(dates, bumped, frozen.dayCounter()))
+            reprice(1 + bucket, [tenor for tenor in tenors if bucket <= self._last_hazard[tenor]])
+        return legs
 
 
 def _discount_curves(today):
@@ -68,7 +103,7 @@ def _discount_curves(today):
         ql.OISRateHelper(2, ql.Period(tenor), ql.QuoteHandle(quote), index, telescopicValueDates=True)
         for tenor, quote in zip(OIS, quotes, strict=True)
     ]
-    fitted = ql.PiecewiseLogLinearDiscount(today, helpers, ql.Actual365Fixed())
+    fitted = ql.PiecewiseLogLinearDiscount(today, helpers, ql.Actual365Fixed(), ql.IterativeBootstrap(1e-15))
 
     def frozen():
         return ql.DiscountCurve(*zip(*fitted.nodes(), strict=True), ql.Actual365Fixed())
@@ -99,18 +134,17 @@ def _credit_curve(today, quotes, rates, calendar):
         for tenor, quote in zip(CREDIT_TENORS, quotes, strict=True)
     ]
     to_the_cent = ql.IterativeBootstrap(1e-10)
-    curve = ql.PiecewiseFlatHazardRate(today, helpers, ql.Actual365Fixed(), to_the_cent)
-    return ql.DefaultProbabilityTermStructureHandle(curve)
+    return ql.PiecewiseFlatHazardRate(today, helpers, ql.Actual365Fixed(), to_the_cent)
 
 
-def _contract(today, maturity, coupon, calendar, engine):
-    """Bought protection on one unit. With no accrual rebate, its NPV is the full value."""
+def _contract(today, maturity, calendar, engine):
+    """Bought protection on one unit, at a coupon of one and with no accrual rebate."""
     schedule = ql.Schedule(
         today, maturity, ql.Period("3M"), calendar, ql.Following, ql.Unadjusted, _RULE, False
     )
     # QuantLib ignores the last period's day count, and so its extra day, where that is the only period.
     day_count = ql.Actual360(len(schedule) == 2)
-    terms = (ql.Protection.Buyer, 1.0, coupon, schedule, ql.Following, day_count, True, True, today + 1)
+    terms = (ql.Protection.Buyer, 1.0, 1.0, schedule, ql.Following, day_count, True, True, today + 1)
     contract = ql.CreditDefaultSwap(*terms, ql.FaceValueClaim(), ql.Actual360(True), False, today)
     contract.setPricingEngine(engine)
     return contract
