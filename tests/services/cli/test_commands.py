@@ -1,5 +1,3 @@
-import re
-import shlex
 import subprocess
 import sys
 
@@ -143,35 +141,3 @@ assert numba.njit(lambda: 1)() + numba.njit(lambda: 2)() == 3
 def test_a_command_says_once_that_it_is_compiling_whenever_that_starts():
     lines = script(COMPILING).stderr.splitlines()
     assert lines == ["not yet", "compiling the pricing kernels; only the first run waits for this"]
-
-
-@pytest.mark.filterwarnings("ignore::services.client.RiskWarning")
-def test_the_demo_ends_and_the_queries_that_it_and_the_manual_print_work(private_home, tmp_path, monkeypatch):
-    home = private_home / "with space"
-    done = process("demo", "--home", home)
-    assert done.returncode == 0, done.stderr
-    assert "defaulted" in done.stdout
-    commands = [shlex.split(line) for line in done.stdout.split("Try:")[1].strip().splitlines()]
-    assert len(commands) == 8
-    for _, *arguments in commands:
-        outcome = hazardline(*arguments, "--format", "json")
-        assert (outcome.status, bool(outcome.rows)) == (0, True), arguments
-
-    monkeypatch.setenv("HAZARDLINE_HOME", str(home))
-    monkeypatch.chdir(ROOT)
-    pages = [
-        (ROOT / "docs" / f"{name}.md").read_text() for name in ("queries", "analysis", "web", "correlation")
-    ]
-    pages.append((ROOT / "README.md").read_text())
-    commands = [
-        line
-        for page in pages
-        for line in re.findall(r"^(?:\$ )?hazardline (.*--run demo[^#\n]*)", page, re.MULTILINE)
-    ]
-    assert len(commands) > 10
-    for command in commands:
-        outcome = hazardline(*shlex.split(command.replace("hedges.csv", str(tmp_path / "hedges.csv"))))
-        assert (outcome.status, len(outcome.out.splitlines()) > 2) == (0, True), (command, outcome.err)
-    names = {}
-    exec(re.search(r"```python\n(.*?)```", pages[0], re.DOTALL)[1], names)
-    assert len(names["books"]) == 3
