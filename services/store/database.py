@@ -1,9 +1,10 @@
 """Reaching the risk database, embedded or not, and keeping its schema current."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from copy import copy
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,9 +18,9 @@ from services.errors import UnavailableError, UsageError
 from services.logs import keep_secret
 from services.store import reader_role
 from services.store.embedded import EmbeddedPostgresError, embedded_postgres
+from services.store.embedded_binaries import OLDEST_VERSION
 
 REVISION = "0002"
-_OLDEST_SERVER = 14
 _MIGRATION_LOCK = 0x48415A00
 
 # Without these, a server that vanishes without closing the socket would hold a worker for hours.
@@ -28,8 +29,27 @@ _CONNECTION_DEFAULTS = {
     "keepalives_idle": 15,
     "keepalives_interval": 5,
     "keepalives_count": 3,
+    "tcp_user_timeout": 30_000,  # keepalives are not sent while data waits to be acknowledged
     "application_name": "hazardline",
 }
+
+# Whatever the server's or the role's own defaults are.
+_SESSION_SETTINGS = {
+    # What is read after a lock's wait must include what its holder committed.
+    "default_transaction_isolation": "read committed",
+    # Compiling these short statements costs far more than it saves.
+    "jit": "off",
+    # The spellings that psycopg reads, and doubles to the last bit.
+    "timezone": "UTC",
+    "datestyle": "ISO",
+    "intervalstyle": "postgres",
+    "extra_float_digits": "3",
+    # So that the server frees the locks of a client that vanishes.
+    "tcp_keepalives_idle": "15",
+    "tcp_keepalives_interval": "5",
+    "tcp_keepalives_count": "3",
+}
+_PROGRAM_LIMITS = "54"  # the class of SQLSTATE
 
 
 class LockTimeoutError(UnavailableError):
@@ -37,9 +57,13 @@ class LockTimeoutError(UnavailableError):
 
 
 class Database:
-    """A server's address. Each `connect` makes a connection of its own, unless the database is `pooled`."""
+    """A server's address. Each `connect` makes a connection of its own, unless the database is `pooled`.
 
-    def __init__(self, url: str) -> None:
+    `revive` is called when the server takes no connection, before one more try.
+    """
+
+    def __init__(self, url: str, revive: Callable[[], None] | None = None) -> None:
+        self._revive = revive
         self._pool: sa.Engine | None = None
         for password in re.findall(r"://[^:/@]*:(.+)@|password=([^&\s]+)", url):
             keep_secret(*password)
@@ -55,29 +79,15 @@ class Database:
         keep_secret(str(self._options.get("password") or ""))
 
     @contextmanager
-    def connect(self, application: str | None = None) -> Iterator[sa.Connection]:
-        """Losing the server, or a lock's wait running out, raises `UnavailableError`."""
-        engine = self._pool or self._engine(application, poolclass=sa.NullPool)
+    def connect(self, worker: str | None = None) -> Iterator[sa.Connection]:
+        """Losing the server raises `UnavailableError`. A `worker` gives the connection its name."""
+        engine = self._pool or self._engine(worker, poolclass=sa.NullPool)
         try:
             with engine.connect() as connection:
                 yield connection
         except (sa.exc.DBAPIError, psycopg.Error) as error:
-            cause = getattr(error, "orig", error)
-            lost = (
-                psycopg.OperationalError,
-                psycopg.InterfaceError,
-                psycopg.errors.IdleInTransactionSessionTimeout,
-            )
-            if isinstance(cause, psycopg.errors.QueryCanceled):
-                raise UsageError(
-                    f"PostgreSQL stopped the query: {_first_line(cause)} (see --time-limit)"
-                ) from None
-            if isinstance(cause, lost):
-                raise UnavailableError(f"PostgreSQL is not available: {_first_line(cause)}") from None
-            if isinstance(
-                cause, psycopg.errors.InsufficientPrivilege | psycopg.errors.ReadOnlySqlTransaction
-            ):
-                raise UsageError(f"PostgreSQL refused: {_first_line(cause)}") from None
+            if explained := _explained(getattr(error, "orig", error), to_worker=bool(worker)):
+                raise explained from None
             raise
 
     def as_user(self, user: str, password: str) -> "Database":
@@ -98,20 +108,27 @@ class Database:
         finally:
             other._pool.dispose()
 
-    def _engine(self, application: str | None, **pool: Any) -> sa.Engine:
+    def _engine(self, worker: str | None, **pool: Any) -> sa.Engine:
         options = _CONNECTION_DEFAULTS | self._options | {"client_encoding": "utf8"}
-        options["application_name"] = application or options["application_name"]
-        return sa.create_engine(
-            "postgresql+psycopg://", creator=lambda: _connect(options), hide_parameters=True, **pool
-        )
+        options["application_name"] = worker or options["application_name"]
+        creator = partial(self._open, options)
+        return sa.create_engine("postgresql+psycopg://", creator=creator, hide_parameters=True, **pool)
+
+    def _open(self, options: dict[str, Any]) -> psycopg.Connection[Any]:
+        try:
+            return _session(options)
+        except psycopg.OperationalError:
+            if not self._revive:
+                raise
+        self._revive()
+        return _session(options)
 
     def migrate(self) -> None:
         """Bring the schema up to date, and the read-only role. Any number of commands may try at once."""
         with self.connect() as connection, connection.begin():
             if _revision(connection) == REVISION and reader_role.is_ready(connection):
                 return
-            if driver(connection).info.server_version // 10_000 < _OLDEST_SERVER:
-                raise UsageError(f"the database needs PostgreSQL {_OLDEST_SERVER} or later")
+            _check_server(driver(connection).info)
             connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
             _upgrade(connection)
             reader_role.prepare(connection)
@@ -143,13 +160,23 @@ def open_database(url: str | None, home: Path | None) -> Iterator[Database]:
     if url:
         yield Database(url)
         return
+    home = home or platformdirs.user_data_path("hazardline")
     try:
-        with embedded_postgres(home or platformdirs.user_data_path("hazardline")) as embedded_url:
-            database = Database(embedded_url)
+        with embedded_postgres(home) as embedded_url:
+            database = Database(embedded_url, partial(_revive_embedded, home))
             database.migrate()
             yield database
     except EmbeddedPostgresError as error:
         raise UsageError(str(error)) from None
+
+
+def _revive_embedded(home: Path) -> None:
+    """A server that has given up, as on a full disk, is started again only for a user who arrives."""
+    try:
+        with embedded_postgres(home):
+            pass
+    except EmbeddedPostgresError as error:
+        raise UnavailableError(str(error)) from None
 
 
 @contextmanager
@@ -195,12 +222,40 @@ def _upgrade(connection: sa.Connection) -> None:
         ) from None
 
 
-def _connect(options: dict[str, Any]) -> psycopg.Connection[Any]:
-    connection = psycopg.connect(**options)
-    # Compiling these short statements costs far more than it saves.
-    connection.execute("SET jit = off; SET timezone = 'UTC'; SET extra_float_digits = 3")
-    connection.commit()
+def _session(options: dict[str, Any]) -> psycopg.Connection[Any]:
+    connection = psycopg.connect(**options, autocommit=True)
+    connection.execute("; ".join(f"SET {name} = '{value}'" for name, value in _SESSION_SETTINGS.items()))
+    connection.autocommit = False
     return connection
+
+
+def _check_server(server: psycopg.ConnectionInfo) -> None:
+    if server.server_version // 10_000 < OLDEST_VERSION:
+        raise UsageError(f"the database needs PostgreSQL {OLDEST_VERSION} or later")
+    # In another, one tick with a foreign name would stop every worker that met it.
+    if (encoding := server.parameter_status("server_encoding")) != "UTF8":
+        raise UsageError(f"the database's encoding is {encoding}: create it with ENCODING 'UTF8'")
+
+
+def _explained(error: BaseException, *, to_worker: bool) -> UsageError | UnavailableError | None:
+    """What a user is told, or None if the fault is ours. psycopg's own classes do not say what may pass."""
+    if not isinstance(error, psycopg.Error):
+        return None
+    cause = _first_line(error)
+    # A worker outlasts a cancelled statement, and a server that is read-only during a failover.
+    passing = UnavailableError if to_worker else UsageError
+    if isinstance(error, psycopg.errors.QueryCanceled):
+        return passing(f"PostgreSQL stopped the query: {cause}{'' if to_worker else ' (see --time-limit)'}")
+    if isinstance(error, psycopg.errors.ReadOnlySqlTransaction):
+        return passing(f"PostgreSQL refused: {cause}")
+    if isinstance(error, psycopg.errors.InsufficientPrivilege) or (error.sqlstate or "").startswith(
+        _PROGRAM_LIMITS
+    ):
+        return UsageError(f"PostgreSQL refused: {cause}")
+    has_hung_up = error.diag.severity_nonlocalized in ("FATAL", "PANIC")
+    if has_hung_up or isinstance(error, psycopg.OperationalError | psycopg.InterfaceError):
+        return UnavailableError(f"PostgreSQL is not available: {cause}")
+    return None
 
 
 def _revision(connection: sa.Connection) -> str | None:

@@ -27,11 +27,15 @@ _SETTINGS = {
     "temp_buffers": "64MB",
     # For other SQL clients. Compiling a view costs far more than it saves.
     "jit": "off",
+    # A rate tick rewrites a whole book, and should not stop halfway to write the log out.
+    "wal_buffers": "32MB",
     "max_wal_size": "2GB",
     "checkpoint_timeout": "15min",
     "log_checkpoints": "off",
     # The current tables are rewritten on every tick.
     "autovacuum_naptime": "10s",
+    # Each day of live history is three tables, and a query over all days locks each of them.
+    "max_locks_per_transaction": "512",
     # Ends the query of a user that was killed.
     "client_connection_check_interval": "1s",
     # Keeps it in the private folder, and out of a container's small /dev/shm.
