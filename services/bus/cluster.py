@@ -2,7 +2,6 @@
 
 import os
 import re
-import ssl
 import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
@@ -12,27 +11,29 @@ from typing import Any, NamedTuple
 from kafka import KafkaAdminClient, KafkaConsumer, KafkaProducer
 from kafka.errors import KafkaError, TopicAlreadyExistsError
 
+from services.bus.credentials import security_options
 from services.bus.topics import Topics
 from services.errors import UnavailableError, UsageError
-from services.logs import keep_secret
 
-_SECURITY_SETTINGS = {
-    "HAZARDLINE_KAFKA_SECURITY_PROTOCOL": "security_protocol",
-    "HAZARDLINE_KAFKA_SASL_MECHANISM": "sasl_mechanism",
-    "HAZARDLINE_KAFKA_USERNAME": "sasl_plain_username",
-    "HAZARDLINE_KAFKA_PASSWORD": "sasl_plain_password",
-    "HAZARDLINE_KAFKA_CA_FILE": "ssl_cafile",
-    "HAZARDLINE_KAFKA_CERT_FILE": "ssl_certfile",
-    "HAZARDLINE_KAFKA_KEY_FILE": "ssl_keyfile",
-    "HAZARDLINE_KAFKA_KEY_PASSWORD": "ssl_password",
-}
-_PROTOCOLS = ("PLAINTEXT", "SSL", "SASL_PLAINTEXT", "SASL_SSL")
-_MECHANISMS = ("PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512")
 _CLIENT = {"bootstrap_timeout_ms": 5000, "reconnect_backoff_max_ms": 2000}
 
 # The broker's own time stamps say when a tick arrived, whatever its producer's clock says.
 _TICK_TOPIC = {"message.timestamp.type": "LogAppendTime"}
-_CURVE_TOPIC = {"cleanup.policy": "compact", "segment.ms": "600000", "min.cleanable.dirty.ratio": "0.1"}
+# Twice the largest model inputs of one name. Kafka's own limit is a megabyte.
+_LARGEST_MESSAGE = 8_000_000
+_CURVE_TOPIC = {
+    "cleanup.policy": "compact",
+    "segment.ms": "600000",
+    "min.cleanable.dirty.ratio": "0.1",
+    "max.message.bytes": str(_LARGEST_MESSAGE),
+}
+
+# By a word of the client's error, which seldom says what to do.
+_HINTS = {
+    "bootstrap": "check the address, and any TLS and SASL settings",
+    "invalidsessiontimeout": "--session-timeout is below the broker's group.min.session.timeout.ms",
+    "messagesizetoolarge": f"the compacted topics need a max.message.bytes of {_LARGEST_MESSAGE}",
+}
 
 
 class Layout(NamedTuple):
@@ -58,7 +59,7 @@ class Cluster:
             raise UsageError("the Kafka address is not valid: expected HOST:PORT, or several with commas")
         if not re.fullmatch(r"[A-Za-z0-9._-]{1,200}", prefix):
             raise UsageError(f"the topic prefix is {prefix!r}: expected letters, digits, '.', '_' and '-'")
-        return cls(servers.replace(" ", ""), Topics(prefix), _security(os.environ))
+        return cls(servers.replace(" ", ""), Topics(prefix), security_options(os.environ))
 
     @contextmanager
     def reaching(self) -> Iterator[None]:
@@ -69,7 +70,7 @@ class Cluster:
             if not _is_the_clients(error):
                 raise
             cause = str(error) if isinstance(error, KafkaError) else repr(error)
-            hint = " (check the address, and any TLS and SASL settings)" * ("ootstrap" in str(error))
+            hint = "".join(f" ({text})" for word, text in _HINTS.items() if word in cause.lower())
             raise UnavailableError(f"Kafka at {self.servers}: {cause}{hint}") from None
 
     def consumer(self, **options: Any) -> KafkaConsumer:
@@ -89,6 +90,7 @@ class Cluster:
         defaults = {
             "compression_type": "lz4",
             "batch_size": 1 << 18,
+            "max_request_size": _LARGEST_MESSAGE,
             "allow_auto_create_topics": False,
             "metrics_enabled": False,
         }
@@ -160,42 +162,3 @@ def _described(admin: KafkaAdminClient, topics: Topics) -> dict[str, Any]:
         if present
         else {}
     )
-
-
-def _security(environment: Mapping[str, str]) -> dict[str, str]:
-    options = {
-        option: environment[name] for name, option in _SECURITY_SETTINGS.items() if environment.get(name)
-    }
-    keep_secret(options.get("sasl_plain_password"), options.get("ssl_password"))
-    protocol = options["security_protocol"] = options.get("security_protocol", "PLAINTEXT").upper()
-    if protocol not in _PROTOCOLS:
-        raise UsageError(
-            f"HAZARDLINE_KAFKA_SECURITY_PROTOCOL is {protocol!r}: expected one of {', '.join(_PROTOCOLS)}"
-        )
-    for family in ("SASL", "SSL"):
-        if family not in protocol and any(option.startswith(family.lower()) for option in options):
-            raise UsageError(
-                f"Kafka has {family} settings, but HAZARDLINE_KAFKA_SECURITY_PROTOCOL is {protocol}"
-            )
-    if "SASL" in protocol:
-        options["sasl_mechanism"] = options.get("sasl_mechanism", "PLAIN").upper()
-        if options["sasl_mechanism"] not in _MECHANISMS:
-            raise UsageError(f"HAZARDLINE_KAFKA_SASL_MECHANISM: expected one of {', '.join(_MECHANISMS)}")
-        if not {"sasl_plain_username", "sasl_plain_password"} <= options.keys():
-            raise UsageError(f"{protocol} needs HAZARDLINE_KAFKA_USERNAME and HAZARDLINE_KAFKA_PASSWORD")
-    if "SSL" in protocol:
-        _check_certificates(options)
-    return options
-
-
-def _check_certificates(options: Mapping[str, str]) -> None:
-    setting = "HAZARDLINE_KAFKA_CA_FILE"
-    try:
-        context = ssl.create_default_context(cafile=options.get("ssl_cafile"))
-        setting = "HAZARDLINE_KAFKA_CERT_FILE, or its key"
-        if "ssl_certfile" in options:
-            context.load_cert_chain(
-                options["ssl_certfile"], options.get("ssl_keyfile"), options.get("ssl_password", "")
-            )
-    except OSError as error:
-        raise UsageError(f"cannot read {setting}: {error}") from None

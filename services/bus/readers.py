@@ -1,7 +1,8 @@
 """Reading from Kafka: as a member of a group, or from chosen partitions."""
 
+import logging
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import timedelta
 from itertools import groupby
 from operator import itemgetter
@@ -10,6 +11,7 @@ from typing import Any
 from kafka import ConsumerRebalanceListener, KafkaConsumer, TopicPartition
 from kafka.coordinator.assignors.abstract import ConsumerProtocolAssignment
 from kafka.coordinator.assignors.range import RangePartitionAssignor
+from kafka.errors import OffsetOutOfRangeError
 
 from services.bus.cluster import Cluster
 from services.bus.topics import LogRecord
@@ -17,8 +19,13 @@ from services.bus.workarounds import fetch_on_demand, let_joins_finish
 from services.days import EPOCH
 from services.errors import UnavailableError
 
+log = logging.getLogger(__name__)
+
 Place = tuple[str, int]
 _STALL_SECONDS = 120
+_MILLISECOND = timedelta(milliseconds=1)
+# Left to reset an offset that is out of range, the client would skip or repeat records without a word.
+_NO_RESET = {"auto_offset_reset": "none"}
 
 
 class Reader:
@@ -31,7 +38,7 @@ class Reader:
 
     @classmethod
     def of(cls, cluster: Cluster, **options: Any) -> "Reader":
-        return cls(cluster.consumer(**options))
+        return cls(cluster.consumer(**_NO_RESET | options))
 
     def assign(self, offsets: Mapping[Place, int]) -> None:
         self._consumer.assign([TopicPartition(*place) for place in offsets])
@@ -51,15 +58,21 @@ class Reader:
         return polled
 
     def _fetch(self, seconds: float) -> dict[Place, list[LogRecord]]:
-        return {
-            tuple(place): [
-                LogRecord(
-                    r.topic, r.partition, r.offset, EPOCH + timedelta(0, 0, 0, r.timestamp), r.key, r.value
+        try:
+            polled = self._consumer.poll(timeout_ms=1000 * seconds)
+        except OffsetOutOfRangeError as error:
+            self._skip_expired(error.args[0])
+            return {}
+        return {tuple(place): list(map(_log_record, records)) for place, records in polled.items()}
+
+    def _skip_expired(self, offsets: Mapping[Place, int]) -> None:
+        for place, first in self.first_offsets(offsets).items():
+            if first <= offsets[place]:
+                raise UnavailableError(
+                    f"Kafka has lost records: {place[0]} partition {place[1]} ends before {offsets[place]}"
                 )
-                for r in records
-            ]
-            for place, records in self._consumer.poll(timeout_ms=1000 * seconds).items()
-        }
+            log.error("%s partition %d: %d records expired unread", *place, first - offsets[place])
+            self.seek({place: first})
 
     def hold(self, place: Place, held: bool) -> None:
         """Stop fetching a partition whose records cannot be used yet, or fetch it again."""
@@ -100,6 +113,7 @@ class GroupReader(Reader):
     """A member of a group. It gets the same partition numbers of each topic.
 
     Every member that has any also gets the one partition of the `shared` topic, so one poll waits for both.
+    One that goes without a poll for its `longest_pass` is taken to be stuck, and leaves the group.
     """
 
     def __init__(
@@ -109,22 +123,24 @@ class GroupReader(Reader):
         topics: Sequence[str],
         session_timeout: timedelta,
         shared: str | None = None,
+        longest_pass: timedelta = timedelta(minutes=5),
     ) -> None:
-        timeout_ms = session_timeout // timedelta(milliseconds=1)
+        timeout_ms = session_timeout // _MILLISECOND
         consumer = cluster.consumer(
             group_id=cluster.topics.group(service),
             session_timeout_ms=timeout_ms,
             heartbeat_interval_ms=min(timeout_ms // 4, 1000),
             partition_assignment_strategy=[_Assignor(shared)],
+            max_poll_interval_ms=longest_pass // _MILLISECOND,
+            **_NO_RESET,
         )
         super().__init__(consumer)
         let_joins_finish(consumer)
-        self._listener = _Listener()
+        self._listener = _Listener(consumer)
         self._topic, self._timeout_ms, self._heard_at = topics[0], timeout_ms, time.monotonic()
-        subscribed = [*topics, shared] if shared else list(topics)
-        for topic in subscribed:  # or the first join finds no partitions, and a second is needed
-            consumer.partitions_for_topic(topic)
-        consumer.subscribe(subscribed, listener=self._listener)
+        consumer.subscribe([*topics, shared] if shared else list(topics), listener=self._listener)
+        # Metadata that came after the first join would force a second, and a second load of the state.
+        consumer.topics()
 
     def _fetch(self, seconds: float) -> dict[Place, list[LogRecord]]:
         """To a consumer, a lost broker looks like a quiet market. So after a silence, ask it something."""
@@ -149,6 +165,11 @@ class GroupReader(Reader):
     def membership(self) -> Any:
         """The group's generation, by which the broker knows a member that has been replaced."""
         return self._consumer.group_metadata()
+
+
+def _log_record(record: Any) -> LogRecord:
+    arrived = EPOCH + record.timestamp * _MILLISECOND
+    return LogRecord(record.topic, record.partition, record.offset, arrived, record.key, record.value)
 
 
 def _by_topic(ask: Callable[..., dict[Place, int]], places: Iterable[Place]) -> dict[Place, int]:
@@ -181,12 +202,16 @@ class _Assignor(RangePartitionAssignor):  # type: ignore[misc]
 
 
 class _Listener(ConsumerRebalanceListener):  # type: ignore[misc]
-    """Runs on the client's network thread, where most calls are refused, so it only takes note."""
+    """Runs on the client's network thread, where most calls are refused, so it does little but take note."""
 
-    changed = False
+    def __init__(self, consumer: KafkaConsumer) -> None:
+        self._consumer = consumer
+        self.changed = False
 
     def on_partitions_revoked(self, revoked: object) -> None:
         self.changed = True
 
-    def on_partitions_assigned(self, assigned: object) -> None:
+    def on_partitions_assigned(self, assigned: Collection[TopicPartition]) -> None:
         self.changed = True
+        if assigned:  # each needs some position until the worker has loaded its own
+            self._consumer.seek_to_beginning(*assigned)

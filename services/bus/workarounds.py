@@ -9,6 +9,7 @@ from kafka.admin import AbortTransactionSpec
 from services.errors import UnavailableError
 
 _JOIN_TIMEOUT_S = 60
+_CLOSE_TIMEOUT_S = 2
 
 
 def let_joins_finish(consumer: KafkaConsumer) -> None:
@@ -22,7 +23,10 @@ def let_joins_finish(consumer: KafkaConsumer) -> None:
 
     def join_or_fail(timeout_ms: float | None = None) -> bool:
         if not join(timeout_ms=1000 * _JOIN_TIMEOUT_S):
-            raise UnavailableError(f"Kafka's group coordinator has not answered in {_JOIN_TIMEOUT_S} s")
+            raise UnavailableError(
+                f"Kafka's group has not formed in {_JOIN_TIMEOUT_S} s: "
+                "another worker is in a long pass, or the coordinator does not answer"
+            )
         return True
 
     coordinator.ensure_active_group = join_or_fail
@@ -47,6 +51,12 @@ def add_to_transaction(producer: KafkaProducer, partitions: Iterable[TopicPartit
     """In one request. Left alone, the client asks for the first partition before it hears of the rest."""
     for partition in partitions:
         producer._transaction_manager.maybe_add_partition_to_transaction(partition)
+
+
+def abandon(producer: KafkaProducer) -> None:
+    """`close` raises while a send is unconfirmed, and leaves its thread to deliver that later."""
+    producer._sender.force_close()
+    producer._sender.join(_CLOSE_TIMEOUT_S)
 
 
 def write_marker(admin: KafkaAdminClient, spec: AbortTransactionSpec, committed: bool) -> None:

@@ -14,7 +14,7 @@ from kafka.errors import KafkaError
 from schemas import Tick
 from services.bus.cluster import Cluster
 from services.bus.readers import Place
-from services.bus.workarounds import add_to_transaction
+from services.bus.workarounds import abandon, add_to_transaction
 from services.errors import UnavailableError
 
 _MOST_UNCONFIRMED = 5000
@@ -48,8 +48,10 @@ class Writer:
                 future.get(timeout=5)
 
     def close(self) -> None:
+        """What is still unconfirmed is dropped, so that it cannot land after a successor's messages."""
+        abandon(self._producer)
         with suppress(KafkaError):
-            self._producer.close(timeout=2)
+            self._producer.close(timeout=0)
 
 
 class TransactionalWriter(Writer):
