@@ -1,18 +1,13 @@
 """A real single-node Apache Kafka on this machine, for development and tests with no Docker.
 
-    python -m services.bus.local_broker [--port 9092] [--folder DIR]
-
 It needs Java 17 or later, and Maven once to fetch the jars.
 """
 
-import argparse
 import base64
 import os
 import re
-import signal
 import socket
 import subprocess
-import sys
 import time
 import uuid
 from collections.abc import Mapping, Sequence
@@ -20,7 +15,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn, Self
 
-import platformdirs
 from kafka import KafkaAdminClient
 from kafka.errors import KafkaError
 
@@ -235,40 +229,3 @@ def _answers(address: str) -> bool:
             return bool(admin.describe_cluster()["brokers"])
     except KafkaError:
         return False
-
-
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run a broker in the foreground until Ctrl-C or SIGTERM."""
-    options = _parser().parse_args(arguments)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        _serve(LocalBroker(options.folder, options.port))
-    except (BrokerUnavailable, OSError) as error:
-        print(error, file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        pass
-    return 0
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="python -m services.bus.local_broker", description=main.__doc__)
-    parser.add_argument("--port", type=int, default=9092, help="on 127.0.0.1 (default: %(default)s)")
-    parser.add_argument(
-        "--folder",
-        type=Path,
-        default=platformdirs.user_data_path("hazardline") / "kafka",
-        help="for the topics, which are kept between runs (default: %(default)s)",
-    )
-    return parser
-
-
-def _serve(broker: LocalBroker) -> None:
-    print(f"Starting Kafka in {broker.folder}. Ctrl-C stops it.", file=sys.stderr)
-    with broker:
-        print(f"export HAZARDLINE_KAFKA={broker.address}", flush=True)
-        broker.watch()
-
-
-if __name__ == "__main__":
-    sys.exit(main())

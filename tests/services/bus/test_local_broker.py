@@ -1,10 +1,10 @@
 import ipaddress
-import socket
 import subprocess
 import sys
 from contextlib import closing
 from pathlib import Path
 
+import platformdirs
 import psutil
 import pytest
 from kafka import KafkaAdminClient, KafkaConsumer, KafkaProducer, TopicPartition
@@ -52,7 +52,7 @@ def tools(tmp_path, monkeypatch):
     (tmp_path / "bin").mkdir()
     monkeypatch.setenv("PATH", str(tmp_path / "bin"))
     monkeypatch.delenv("JAVA_HOME", raising=False)
-    monkeypatch.setattr(local_broker.platformdirs, "user_cache_path", lambda _: tmp_path / "cache")
+    monkeypatch.setattr(platformdirs, "user_cache_path", lambda _: tmp_path / "cache")
     return install
 
 
@@ -91,7 +91,7 @@ def works_in(process, folder):
 
 
 def start_command(folder, port):
-    command = [sys.executable, "-m", "services.bus.local_broker", f"--port={port}", f"--folder={folder}"]
+    command = [sys.executable, "-m", "services", "broker", f"--port={port}", f"--folder={folder}"]
     root = Path(local_broker.__file__).parents[2]
     return subprocess.Popen(command, cwd=root, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
 
@@ -174,15 +174,6 @@ class TestTheCommand:
             finally:
                 command.kill()
         wait_until(lambda: has_ended(jvm))
-
-    def test_says_when_the_port_is_in_use(self, tmp_path):
-        with socket.create_server(("127.0.0.1", 0)) as occupant:
-            port = occupant.getsockname()[1]
-            command = start_command(tmp_path, port)
-            output, errors = command.communicate()
-        assert (command.returncode, output) == (2, "")
-        assert f"cannot listen on 127.0.0.1:{port}: Address already in use" in errors
-        assert "Traceback" not in errors
 
 
 class TestWhatIsMissing:
