@@ -22,6 +22,7 @@ _DAY = r"^(19|20|21)\d\d-\d\d-\d\d"
 _TIME_OF_DAY = r"[T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,9})?)?"
 _WITH_OFFSET = rf"{_DAY}{_TIME_OF_DAY}(Z|[+-](0\d|1[0-4]):[0-5]\d)$"
 _WITHOUT_OFFSET = rf"{_DAY}({_TIME_OF_DAY})?$"
+_WHOLLY_QUOTED_OR_NOT = '^("[^"]*"|[^"]*)$'
 _SAMPLE = 256
 _PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
@@ -140,7 +141,7 @@ class Column:
 
 
 def split(text: str, separator: str) -> list[Column] | None:
-    """Lines with no quotes, if they all have as many cells."""
+    """If all lines have as many cells, and quotes only wrap whole cells that had no need of them."""
     data, names = (
         text.encode(),
         [str(place) for place in range(text.count(separator, 0, text.find("\n")) + 1)],
@@ -157,6 +158,10 @@ def split(text: str, separator: str) -> list[Column] | None:
     arrays = [
         column.chunk(0) if column.num_chunks == 1 else column.combine_chunks() for column in table.columns
     ]
+    if '"' in text:
+        if not all(_flags(pc.match_substring_regex(array, _WHOLLY_QUOTED_OR_NOT)).all() for array in arrays):
+            return None
+        arrays = [pc.ascii_trim(array, '"') for array in arrays]
     is_trim = text.isascii() and not any(space in text for space in set(_SPACES) - {separator, "\r", "\n"})
     return [Column(array if is_trim else pc.utf8_trim(array, _SPACES)) for array in arrays]
 

@@ -73,10 +73,10 @@ def _until_in_step(
 
 
 def _split(piece: str, separator: str, first: int) -> Block | None:
-    """What `_parsed` would give, if the piece has many short rows of one width, and nothing quoted."""
+    """What `_parsed` would give, if the piece has many short rows of one width, and nothing unusual."""
     reach = csv.field_size_limit() // 2
     if (
-        any(odd in piece for odd in '"\0\ufeff')
+        any(odd in piece for odd in "\0\ufeff")
         or any(piece.find("\n", at, at + reach) < 0 for at in range(0, len(piece) - reach + 1, reach))
         or not 0 < piece.count(separator, 0, piece.find("\n")) < limits.MOST_COLUMNS
         or len(piece.split("\n", blocks.FEWEST_LINES)) <= blocks.FEWEST_LINES

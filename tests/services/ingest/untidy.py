@@ -145,7 +145,8 @@ def delimited(rng, rows):
     for line in rng.sample(oddities, rng.choice([0, 0, 1, 4])):
         table.insert(rng.randrange(len(table)), line)
     file = io.StringIO()
-    writer = csv.writer(file, delimiter=separator, lineterminator=rng.choice(["\n", "\n", "\r\n", "\r"]))
+    end, quoting = rng.choice(["\n", "\n", "\r\n", "\r"]), rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+    writer = csv.writer(file, delimiter=separator, lineterminator=end, quoting=quoting)
     writer.writerows([["A title"]] * (rng.random() < 0.2) + [header, *table])
     return (rng.choice(["", "\ufeff"]) + file.getvalue()[: rng.choice([None, -1])]).encode()
 
