@@ -1,6 +1,5 @@
 """Par and market asset swaps (O'Kane 2008, sections 4.4 and 4.5)."""
 
-import math
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -9,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.bonds.fixed import FixedBond, check_price
+from pricing.bonds.fixed import FixedBond
+from pricing.bonds.limits import check_price
 from pricing.bonds.periods import Accrual, CouponDates
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
 from pricing.cds.curve_risk import CurveRisk, curve_risk, value_on
-from pricing.checks import check_date, check_number
+from pricing.checks import check_date, check_number, check_positive
 from pricing.curves import DiscountCurve
 from pricing.dates import DayCount
 from pricing.rates.floating_leg import check_fixing, floating_interest, forward_rate, nothing, running_fixing
@@ -91,7 +91,7 @@ class AssetSwapLegs:
         check_date("the start", self.start)
         check_number("the spread", self.spread, -1, 10, "a decimal, such as 0.03 for 300 bp")
         expected = "1, or a full price such as 0.985"
-        check_number("the notional ratio", self.notional_ratio, math.ulp(0), 10, expected)
+        check_positive("the notional ratio", self.notional_ratio, 10, expected)
         _ = self.coupons  # which checks the start against the bond's life
 
     @cached_property

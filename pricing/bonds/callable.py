@@ -20,16 +20,16 @@ import numpy as np
 
 from pricing.arrays import Floats
 from pricing.bonds.defaultable import defaultable_values, spread_at
-from pricing.bonds.fixed import check_price
-from pricing.bonds.floating import FloatingNote
+from pricing.bonds.floating import FloatingNote, floating_amounts
+from pricing.bonds.limits import check_price
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
 from pricing.cds.curve_risk import CurveRisk, curve_risk, value_on
-from pricing.checks import check_date
+from pricing.checks import check_date, check_flag, check_kind
 from pricing.errors import PricingError
 from pricing.options.black import OptionType, black
 from pricing.options.lognormal import check_forward, check_vol
-from pricing.rates.floating_leg import floating_interest, nothing
+from pricing.rates.floating_leg import nothing
 
 _TIGHTER = [-0.005 * 2**n for n in range(7)]
 
@@ -59,8 +59,8 @@ class CallableFloater:
     is_called: bool = False
 
     def __post_init__(self) -> None:
-        if not isinstance(self.note, FloatingNote):
-            raise PricingError(f"the note is {self.note!r}: expected a FloatingNote")
+        check_kind("the note", self.note, FloatingNote)
+        check_flag("`is_called`", self.is_called)
         check_date("the call date", self.call_date)
         if not (self.note.first_accrual or date.min) < self.call_date < self.note.maturity:
             raise PricingError(
@@ -159,9 +159,7 @@ class CallableFloater:
         """Today's value of the flows after the call date less that of par on it, and their annuity."""
         periods = self.note.dates.after(self.call_date)
         days, years = [period.end for period in periods], np.array([period.years for period in periods])
-        amounts = floating_interest(batch, [period[:3] for period in periods], fixing)
-        amounts += self.note.margin * years
-        amounts[:, -1] += 1
+        amounts = floating_amounts(batch, periods, self.note.margin, fixing)
         # Both hold the recovery on a default before the call date, which cancels.
         kept = defaultable_values(batch, days, amounts, spread)
         wider = batch.plus(forward=spread)

@@ -9,6 +9,7 @@ import numpy as np
 
 from pricing.arrays import Floats
 from pricing.bonds.defaultable import defaultable_values, spread_at
+from pricing.bonds.limits import HIGHEST_RATE, LOWEST_RATE, check_price
 from pricing.bonds.periods import Accrual, CouponDates
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
@@ -17,9 +18,6 @@ from pricing.checks import check_coupon, check_number
 from pricing.curves import DiscountCurve
 from pricing.rates.floating_leg import nothing
 from pricing.roots import solve
-
-LOWEST_RATE, HIGHEST_RATE = -0.5, 50.0
-"""Yields and spreads are sought between these."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -142,7 +140,3 @@ class FixedBond:
         periods = self.dates.after(settles)
         years = np.cumsum([period.years - period.elapsed for period in periods])
         return years, np.array([amount for _, amount in self.payments(settles)])
-
-
-def check_price(price: float) -> None:
-    check_number("the price", price, math.ulp(0), 10, "a fraction of the face, such as 0.985 for 98.5")

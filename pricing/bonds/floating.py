@@ -9,7 +9,7 @@ import numpy as np
 
 from pricing.arrays import Floats
 from pricing.bonds.defaultable import defaultable_values, spread_at
-from pricing.bonds.fixed import HIGHEST_RATE, LOWEST_RATE, check_price
+from pricing.bonds.limits import HIGHEST_RATE, LOWEST_RATE, check_price
 from pricing.bonds.periods import Accrual, CouponDates, Period
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
@@ -115,10 +115,17 @@ class FloatingNote:
     def _flows(self, batch: CurveBatch, fixing: float | None) -> tuple[list[date], Floats]:
         """The payment dates, and the amounts (states, dates)."""
         periods = self.dates.after(batch.today)
-        amounts = floating_interest(batch, [period[:3] for period in periods], fixing)
-        amounts += self.margin * np.array([period.years for period in periods])
-        amounts[:, -1] += 1
-        return [period.end for period in periods], amounts
+        return [period.end for period in periods], floating_amounts(batch, periods, self.margin, fixing)
+
+
+def floating_amounts(
+    batch: CurveBatch, periods: Sequence[Period], margin: float, fixing: float | None
+) -> Floats:
+    """(states, periods): each one's coupon. The last has the principal too."""
+    amounts = floating_interest(batch, [period[:3] for period in periods], fixing)
+    amounts += margin * np.array([period.years for period in periods])
+    amounts[:, -1] += 1
+    return amounts
 
 
 def _forwards(rates: DiscountCurve, periods: Sequence[Period]) -> list[float]:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pricing.bonds.asset_swaps import asset_swap
-from pricing.bonds.fixed import FixedBond, check_price
+from pricing.bonds.fixed import FixedBond
+from pricing.bonds.limits import check_price
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
 from pricing.checks import check_number

@@ -6,20 +6,18 @@ from datetime import date
 import numpy as np
 
 from pricing.arrays import Flags, Floats, Ints
-from pricing.checks import check_coupon, check_date
+from pricing.checks import check_count, check_coupon, check_date
 from pricing.correlation.copulas.copula import Copula
-from pricing.correlation.copulas.inputs import check_count
 from pricing.correlation.copulas.payoffs import simulated_value
 from pricing.correlation.copulas.simulation import DEFAULT_SAMPLING, LARGEST_SHIFT, Sampling
-from pricing.correlation.measures import Risk, Value
+from pricing.correlation.measures import CORRELATION_POINT, Risk, Value
 from pricing.correlation.name_risk import name_risk
+from pricing.correlation.nth_default.loadings import Correlation, as_factors, is_flat, live_loadings
 from pricing.correlation.nth_default.pricer import Pricer
-from pricing.correlation.nth_default.trigger import Correlation, Trigger, as_factors, is_flat, live_loadings
+from pricing.correlation.nth_default.trigger import Trigger
 from pricing.correlation.portfolio import Portfolio
 from pricing.dates import Schedule
 from pricing.errors import PricingError
-
-_POINT = 0.01
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +48,7 @@ class Basket:
     def risk(self, portfolio: Portfolio, correlation: Correlation) -> Risk:
         """`by_correlation` is the derivative times 0.01: by a flat correlation, or by each name's loading."""
         pricer, alive = self._pricer(portfolio, correlation), portfolio.weights > 0
-        value, by_loading = pricer.swept_value(), _POINT * pricer.by_loading()
+        value, by_loading = pricer.swept_value(), CORRELATION_POINT * pricer.by_loading()
         by_probability = _of_all_names(alive, pricer.by_probability())
         by_name = name_risk(portfolio, pricer.grid.fine.times, by_probability, pricer.by_forward())
         if self.nth == 1:

@@ -39,8 +39,6 @@ class LegWeights:
         cls, schedule: Schedule, rates: DiscountCurve, steps: int = 1, cuts: tuple[int, ...] = ()
     ) -> "LegWeights":
         """`steps` is the number of dates in a quarter. `cuts`, in days from today, split quarters in two."""
-        if schedule.maturity <= rates.today:
-            raise PricingError(f"it matured on {schedule.maturity}, so it has no legs on {rates.today}")
         return _weights(schedule, rates, steps, cuts)
 
     @property
@@ -70,9 +68,25 @@ class LegWeights:
 
     @cached_property
     def _in_segments(self) -> Floats:
-        """(payments, rate segments): the years to each payment that lie in each. The last has no end."""
-        ends = np.append(self.rates.knots[:-1], np.inf)
-        return np.asarray(np.diff(np.minimum(self.paid_at[:, None], ends), prepend=0.0))
+        return _in_segments(self.rates, self.paid_at)
+
+
+def discounts(rates: DiscountCurve, years: Floats) -> Floats:
+    return np.asarray(np.exp(-_in_segments(rates, years) @ rates.forwards))
+
+
+def periods_ahead(schedule: Schedule, today: date, calendar: Calendar) -> Ints:
+    """`period_days` of the periods that end after step-in, in days from today."""
+    if schedule.maturity <= today:
+        raise PricingError(f"it matured on {schedule.maturity}, so it has no legs on {today}")
+    periods = period_days(schedule, today, calendar) - day_number(today)
+    return np.asarray(periods[periods[:, END] > 1])
+
+
+def _in_segments(rates: DiscountCurve, years: Floats) -> Floats:
+    """(times, rate segments): how much of each of `years` lies in each segment. The last has no end."""
+    ends = np.append(rates.knots[:-1], np.inf)
+    return np.asarray(np.diff(np.minimum(years[:, None], ends), prepend=0.0))
 
 
 @lru_cache(maxsize=64)
@@ -85,8 +99,7 @@ def _payments(
     schedule: Schedule, today: date, calendar: Calendar, steps: int, cuts: tuple[int, ...]
 ) -> tuple[Floats, float, Floats, Floats]:
     """As for a CDS, a coupon needs survival to the eve of its end, and a default accrues half a day more."""
-    periods = period_days(schedule, today, calendar) - day_number(today)
-    periods = periods[periods[:, END] > 1]
+    periods = periods_ahead(schedule, today, calendar)
     grid = _grid(day_number(today), day_number(schedule.maturity), steps, cuts)
     days = np.arange(1, grid[-1] + 1)
     levels = np.array([np.interp(np.arange(grid[-1] + 1), grid, unit) for unit in np.eye(len(grid))])

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pricing.arrays import Floats
 from pricing.correlation.name_risk import NameRisk
 
+CORRELATION_POINT = 0.01
+
 
 @dataclass(frozen=True)
 class Value:

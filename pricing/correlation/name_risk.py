@@ -25,7 +25,7 @@ class NameRisk(NamedTuple):
 
 def name_risk(portfolio: Portfolio, times: Floats, by_probability: Floats, by_forward: Floats) -> NameRisk:
     """`by_probability` is (names, times). `by_forward` is (rate segments,), with the probabilities held."""
-    pillars, inverse = _pillars(portfolio)
+    pillars, inverse = portfolio.kept(PillarRisk, lambda: _pillars(portfolio))
     weights = np.einsum("nk,nkj->nj", portfolio.by_hazard(times, by_probability), inverse)
     hedged = by_forward - np.tensordot(weights, pillars.by_forward, 2)
     alone = hedged + np.tensordot(weights, pillars.quote_by_forward, 2)
@@ -36,17 +36,8 @@ def name_risk(portfolio: Portfolio, times: Floats, by_probability: Floats, by_fo
 
 def _pillars(portfolio: Portfolio) -> tuple[PillarRisk, Floats]:
     """With the Jacobians' inverses. Neither a floored pillar nor a name with no weight moves anything."""
-    if PillarRisk not in portfolio.cache:
-        curves = portfolio.curves
-        risk = PillarRisk(*map(np.nan_to_num, curves.pillar_risk(rate_risk=True)))
-        rates = curves.hazards.rates
-        counts = (
-            curves.quotes.present & (portfolio.weights[:, None] > 0) & ~((rates == 0) & np.signbit(rates))
-        )
-        both = counts[:, :, None] & counts[:, None, :]
-        portfolio.cache[PillarRisk] = (
-            risk,
-            np.linalg.inv(np.where(both, risk.by_hazard, np.eye(len(rates[0])))) * both,
-        )
-    found: tuple[PillarRisk, Floats] = portfolio.cache[PillarRisk]
-    return found
+    curves = portfolio.curves
+    risk, rates = PillarRisk(*map(np.nan_to_num, curves.pillar_risk(rate_risk=True))), curves.hazards.rates
+    counts = curves.quotes.present & (portfolio.weights[:, None] > 0) & ~((rates == 0) & np.signbit(rates))
+    both = counts[:, :, None] & counts[:, None, :]
+    return risk, np.linalg.inv(np.where(both, risk.by_hazard, np.eye(len(rates[0])))) * both

@@ -1,22 +1,25 @@
 """The names behind a basket or a tranche: their curves, their weights, and the defaults so far."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pricing.arrays import Floats
 from pricing.cds import CreditCurve, CurveSet
-from pricing.checks import check_indices, check_number
+from pricing.checks import check_between, check_indices
 from pricing.curves import DiscountCurve
 from pricing.errors import PricingError
 from pricing.index import adjust_to_index
 from pricing.index.constituents import Constituents, check_fitted, weighted
 
 _ROUNDING = 1e-9
+
+Kept = TypeVar("Kept")
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +91,7 @@ class Portfolio:
         """At its curve's recovery, unless another is given."""
         check_indices("name", np.array([name]), len(self))
         recovery = float(self.recoveries[name]) if recovery is None else recovery
-        check_number("the recovery", recovery, 0, 1, "a decimal from 0 to 1")
+        check_between("the recovery", recovery, 0, 1)
         weight, weights = float(self.weights[name]), self.weights.copy()
         weights[name] = 0.0
         loss, recovered = self.loss + weight * (1 - recovery), self.recovered + weight * recovery
@@ -103,14 +106,23 @@ class Portfolio:
         rates = np.where(self.weights[:, None] > 0, self.curves.hazards.rates, 0.0)
         return np.asarray(np.einsum("np,npt->nt", rates, self._exposures(times)))
 
+    def kept(self, key: Hashable, compute: Callable[[], Kept]) -> Kept:
+        """What `compute` gives, which is worked out once for this portfolio and `key`."""
+        if key not in self.cache:
+            self.cache[key] = compute()
+        found: Kept = self.cache[key]
+        return found
+
     def _exposures(self, times: Floats) -> Floats:
         """(names, pillars, times): the years for which each hazard rate has run, times the multipliers."""
-        if (key := ("exposures", times.tobytes())) not in self.cache:
+
+        def exposures() -> Floats:
             hazards = self.curves.hazards
             is_inner = np.arange(hazards.knots.shape[1]) < hazards.counts[:, None] - 1
             ends = self._clock(np.minimum(np.where(is_inner, hazards.knots, np.inf)[:, :, None], times))
-            self.cache[key] = np.diff(ends, axis=1, prepend=0.0) * (self.weights > 0)[:, None, None]
-        return np.asarray(self.cache[key])
+            return np.asarray(np.diff(ends, axis=1, prepend=0.0) * (self.weights > 0)[:, None, None])
+
+        return self.kept(("exposures", times.tobytes()), exposures)
 
     def _clock(self, times: Floats) -> Floats:
         """The integral of the multipliers."""

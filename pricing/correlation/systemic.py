@@ -87,7 +87,4 @@ def _widened(portfolio: Portfolio, shift_bp: float) -> Portfolio:
 
 
 def _moved(portfolio: Portfolio, move: object, curves: Callable[[], CurveSet]) -> Portfolio:
-    if (key := (SystemicRisk, move)) not in portfolio.cache:
-        portfolio.cache[key] = portfolio.on(curves())
-    found: Portfolio = portfolio.cache[key]
-    return found
+    return portfolio.kept((SystemicRisk, move), lambda: portfolio.on(curves()))

@@ -15,26 +15,20 @@ from typing import Any
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.checks import check_coupon, check_date, check_number
-from pricing.correlation.base_tranche import (
-    ROUNDING,
-    CappedRisk,
-    WriteDown,
-    check_correlation,
-    check_strike,
-)
+from pricing.checks import check_count, check_coupon, check_date, check_number
 from pricing.correlation.legs import ANNUITY, PROTECTION, LegWeights
+from pricing.correlation.limits import check_correlation, check_strike
 from pricing.correlation.losses.methods import Method, as_method
-from pricing.correlation.measures import Risk, Value
+from pricing.correlation.measures import CORRELATION_POINT, Risk, Value
 from pricing.correlation.name_risk import name_risk
 from pricing.correlation.portfolio import Portfolio
+from pricing.correlation.write_down import ROUNDING, CappedRisk, WriteDown
 from pricing.dates import Schedule
 from pricing.errors import PricingError
 
 Correlation = float | tuple[float, float]
 """One flat value, or the base correlations at the attachment and at the detachment."""
 
-_POINT = 0.01
 _THINNEST = 1e-6
 
 
@@ -132,12 +126,11 @@ class Tranche:
         )
         vod, vod_zero = changes + self._cash_on_default(portfolio, legs)
         by_end = np.array([end.by_correlation @ each for end, each in zip(ends, weights, strict=True)])
-        by_strike = (by_end[:2] + by_end[2:]) * _POINT
+        by_strike = (by_end[:2] + by_end[2:]) * CORRELATION_POINT
         return Risk(value, by_name, vod, vod_zero, tuple(by_strike.tolist()))
 
     def _legs(self, portfolio: Portfolio, steps: int) -> LegWeights:
-        if not (isinstance(steps, int) and 1 <= steps <= 92):
-            raise PricingError(f"steps is {steps!r}: expected a whole number of dates in a quarter, 1 to 92")
+        check_count("the number of steps a quarter", steps, 1, 92)
         return LegWeights.of(Schedule(self.maturity), portfolio.rates, steps)
 
     def _ends(self, portfolio: Portfolio) -> list[tuple[WriteDown, float]]:

@@ -10,7 +10,7 @@ from pricing.arrays import Floats, Ints
 from pricing.cds import Cds, CreditCurve, Side
 from pricing.cds.batch import CurveBatch
 from pricing.cds.curve_risk import CurveRisk, curve_risk
-from pricing.checks import check_number
+from pricing.checks import check_between
 from pricing.cva.default_dates import CloseOut, DefaultDates
 from pricing.cva.draws import PATHS, stratified_scores
 from pricing.cva.ledger import Ledger
@@ -20,8 +20,8 @@ from pricing.cva.paths import simulate
 from pricing.cva.survival import Futures
 from pricing.cva.trigger import triggers
 from pricing.errors import PricingError
+from pricing.estimates import Estimate
 from pricing.intensity import ShiftedCir
-from pricing.intensity.cox import Estimate
 
 _NAME = "the reference name"
 
@@ -106,7 +106,7 @@ class ContingentCds:
 
     def payout(self, reference: CreditCurve, recovery: float) -> float:
         """What it pays if the trigger name defaults today with `recovery`, on the reference name's curve."""
-        check_number("the recovery", recovery, 0, 1, "a decimal from 0 to 1")
+        check_between("the recovery", recovery, 0, 1)
         return (1 - recovery) * max(0.0, self.underlying.mtm(reference))
 
 

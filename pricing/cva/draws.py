@@ -6,14 +6,14 @@ each name has a Sobol net with a digital shift and an order of its own: a Latin 
 
 import hashlib
 from functools import lru_cache
-from numbers import Integral
 
 import numpy as np
 from scipy.special import ndtri
 
 from pricing.arrays import Floats, Ints
+from pricing.checks import check_count
 from pricing.errors import PricingError
-from pricing.intensity.cox import Estimate
+from pricing.estimates import Estimate
 
 PATHS = 128
 """For each default date, of which a quarter has two."""
@@ -24,10 +24,10 @@ _MOST_PATHS = 1 << 18
 
 
 def check_draws(paths: int, seed: int) -> None:
-    if not (isinstance(paths, Integral) and 0 < paths <= _MOST_PATHS and paths % REPLICATES == 0):
-        raise PricingError(f"paths is {paths!r}: expected a multiple of {REPLICATES}, up to {_MOST_PATHS}")
-    if not (isinstance(seed, Integral) and seed >= 0):
-        raise PricingError(f"the seed is {seed!r}: expected a whole number, from 0 on")
+    check_count("the number of paths", paths, REPLICATES, _MOST_PATHS)
+    check_count("the seed", seed, 0)
+    if paths % REPLICATES:
+        raise PricingError(f"the number of paths is {paths}: expected a multiple of {REPLICATES}")
 
 
 def generators(name: str, keys: Ints, seed: int) -> list[np.random.Generator]:

@@ -14,10 +14,11 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import bdtrc, exprel, ndtri
+from scipy.special import bdtrc, ndtri
 
 from pricing.arrays import Floats
 from pricing.intensity import Cir
+from pricing.intensity.moments import decayed, mean_integral
 
 _DAMPING = 15.0  # A: the error from aliasing is exp(-A)
 _TERMS, _TAPERED = 30, 12
@@ -31,30 +32,6 @@ _TAIL = 1e-7
 def is_random(process: Cir) -> bool:
     """Below this volatility, the width of the distribution would be lost in rounding."""
     return process.jumps or process.nu > 1e-6
-
-
-def decayed(kappa: float, years: ArrayLike) -> Floats:
-    """The integral of exp(-kappa t)."""
-    return np.asarray(years * exprel(-kappa * np.asarray(years, float)))
-
-
-def decayed_twice(kappa: float, years: ArrayLike) -> Floats:
-    """The integral of `decayed`."""
-    times = np.asarray(years, float)
-    x = kappa * times
-    return np.asarray(times**2 * np.where(x < 1e-4, 0.5 - x / 6, (1 - exprel(-x)) / np.maximum(x, 1e-4)))
-
-
-def inflow(process: Cir) -> float:
-    """The mean drift at zero, jumps included."""
-    return process.kappa * process.mu + process.jump_rate * process.jump_mean
-
-
-def mean_integral(process: Cir, years: ArrayLike, y: Floats) -> Floats:
-    """E Y, from the level `y`."""
-    return np.asarray(
-        y * decayed(process.kappa, years) + inflow(process) * decayed_twice(process.kappa, years)
-    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,9 +48,8 @@ class Span:
         exponent = b * y[:, None] - log_a
         floor, first = (((exponent + np.log(tail)) / _TRIALS).max(axis=1).clip(0) for tail in (1e-12, 1e-4))
         mean, memory = mean_integral(process, years, y), decayed(process.kappa, years)
-        scale = (
-            process.nu * memory
-        ) ** 2 + 2 * process.jumps * process.jump_mean * memory  # over variance / mean
+        # It is more than the variance over the mean.
+        scale = (process.nu * memory) ** 2 + 2 * process.jumps * process.jump_mean * memory
         width = mean - floor + 5 * np.sqrt(scale * mean) + 8 * scale
         nearest = np.maximum(first - floor, (1e-7 if process.nu > 1e-6 else 1e-4) * width)
         return cls(floor[:, None], np.geomspace(nearest, width, points, axis=1))

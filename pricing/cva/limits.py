@@ -5,10 +5,10 @@ from datetime import date
 import numpy as np
 from scipy.special import gammainc
 
-from pricing.checks import check_number
-from pricing.cva.inversion import decayed, inflow
+from pricing.checks import check_between
 from pricing.errors import PricingError
 from pricing.intensity import ShiftedCir
+from pricing.intensity.moments import decayed, inflow
 
 LARGEST_CORRELATION = 0.999
 POINT = 0.01
@@ -16,8 +16,7 @@ _NEGATIVE_PART, _NEGLIGIBLE = 0.25, 1e-4
 
 
 def check_correlation(correlation: float) -> None:
-    limit = LARGEST_CORRELATION
-    check_number("the correlation", correlation, -limit, limit, f"a decimal from {-limit} to {limit}")
+    check_between("the correlation", correlation, -LARGEST_CORRELATION, LARGEST_CORRELATION)
 
 
 def either_side(correlation: float) -> tuple[float, float, float]:

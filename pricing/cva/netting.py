@@ -25,8 +25,8 @@ from pricing.cva.exposure import Case, Exposures, Holding, simulate_exposures
 from pricing.cva.ledger import Ledger
 from pricing.cva.limits import check_correlation, check_intensity, check_market, either_side
 from pricing.errors import CalibrationError, PricingError
+from pricing.estimates import Estimate
 from pricing.intensity import ShiftedCir
-from pricing.intensity.cox import Estimate
 
 CORRELATIONS = (-0.99, -0.6, -0.2, 0.0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.99)
 PEAK = 0.95

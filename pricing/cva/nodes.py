@@ -10,8 +10,9 @@ import numpy as np
 from scipy.special import ndtr
 
 from pricing.arrays import Floats
-from pricing.cva.inversion import decayed, distribution, inflow, is_random, mean_integral
+from pricing.cva.inversion import distribution, is_random
 from pricing.intensity import Cir
+from pricing.intensity.moments import decayed, inflow, mean_integral
 
 _LEVELS, _POINTS = 16, 32
 _SHORTEST = 1 / 16  # years; each further horizon of the table is twice the one before

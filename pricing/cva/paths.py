@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.fft import idct
-from scipy.special import log_ndtr, ndtri
+from scipy.special import ndtri
 
 from pricing.arrays import Floats, Ints
 from pricing.cva.draws import DIMENSIONS, generators, sobol_uniforms
-from pricing.cva.inversion import decayed, decayed_twice
 from pricing.intensity import Cir
+from pricing.intensity.cir_paths import quadratic_step
+from pricing.intensity.moments import decayed, decayed_twice
 
 FATES = 12
 _STEPS, _DOUBLED_AFTER = 16, (5.5, 11.0, 22.0)  # years
@@ -66,22 +67,10 @@ def _walk(process: Cir, step: Floats, normals: Floats, jumps: Floats) -> tuple[F
     y, integral = np.full(normals.shape[1:], float(process.y0)), np.zeros(normals.shape[1:])
     for normal, jump, jump_integral in zip(normals, *jumps, strict=True):
         mean = y * kept + drift * memory
-        after = _transition(mean, process.nu**2 * memory * (y * kept + drift * memory / 2), normal)
+        after = quadratic_step(mean, process.nu**2 * memory * (y * kept + drift * memory / 2), normal)
         integral += y * memory + from_drift + end_weight * (after - mean) + jump_integral
         y = after + jump
     return y, integral
-
-
-def _transition(mean: Floats, variance: Floats, normal: Floats) -> Floats:
-    """A squared normal or, close to zero, an atom there with an exponential tail."""
-    ratio = variance / np.maximum(mean * mean, 1e-200)
-    half = np.minimum(ratio, 1.5) / 2
-    root = np.sqrt(1 - half)
-    factor = (np.sqrt(root) + np.sqrt(half / (1 + root)) * normal) ** 2
-    low = ratio > 1.5
-    size = (ratio[low] + 1) / 2
-    factor[low] = size * np.maximum(-np.log(size) - log_ndtr(-normal[low]), 0)
-    return np.asarray(mean * factor)
 
 
 def _jumps(process: Cir, rng: np.random.Generator, step: float, steps: int, paths: int) -> Floats:
@@ -97,4 +86,4 @@ def _with_bridges(process: Cir, step: Floats, integrals: Floats, normal: Floats)
     """Add the variance that the ends of the steps leave out. It matters where reversion is fast."""
     x = np.maximum(process.kappa * step, 1e-3)
     variance_over_mean = (process.nu * step / x) ** 2 * (1 - np.tanh(x / 2) / (x / 2))
-    return _transition(integrals, variance_over_mean * integrals, normal)
+    return quadratic_step(integrals, variance_over_mean * integrals, normal)

@@ -1,6 +1,5 @@
 """One index trade and its risk, for use by hand."""
 
-import math
 from dataclasses import dataclass
 from datetime import date
 
@@ -9,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from pricing.arrays import Floats
 from pricing.cds import BookRisk, Cds, CdsBook, CdsRisk, CreditCurve, Side
-from pricing.checks import check_number
+from pricing.checks import check_positive
 from pricing.dates import Schedule
 from pricing.errors import PricingError
 from pricing.index.constituents import Constituents, weighted
@@ -39,7 +38,7 @@ class Index:
     factor: float = 1.0
 
     def __post_init__(self) -> None:
-        check_number("the index factor", self.factor, math.ulp(0), 1, "a share above zero, such as 0.992")
+        check_positive("the index factor", self.factor, 1, "a share above zero, such as 0.992")
         object.__setattr__(self, "side", Cds(self.side, self.notional, self.coupon, self.maturity).side)
 
     @property

@@ -12,7 +12,14 @@ from pricing.arrays import Floats
 from pricing.cds import Cds, CreditCurve, Price, QuotedSpread, Side
 from pricing.cds.batch import CurveBatch
 from pricing.cds.curve_risk import CurveRisk, curve_risk, value_on
-from pricing.checks import as_choice, check_coupon, check_date, check_number
+from pricing.checks import (
+    as_choice,
+    check_between,
+    check_coupon,
+    check_number,
+    check_positive,
+    check_spread,
+)
 from pricing.curves import DiscountCurve
 from pricing.dates import Schedule, cash_settlement_date
 from pricing.errors import PricingError
@@ -20,29 +27,21 @@ from pricing.index.flat_curves import FlatCurves
 from pricing.index.option_models import Exercise, IndexOptionModel
 from pricing.index.pool import NameLegs, Pool, Survivors
 from pricing.options.black import OptionType
-from pricing.roots import solve
+from pricing.options.lognormal import HIGHEST_VOL, VOL_POINT, check_vol, implied_vol
+from pricing.options.terms import Greeks, check_expiry, check_unexpired
 
 Model = IndexOptionModel | str
 
 _NO_DEFAULTS = Pool()
 _ARBITRAGE_FREE = IndexOptionModel.ARBITRAGE_FREE
-_LARGEST_VOL = 10.0
-_VOL_POINT = 0.01
 _PRICE_ROUNDING = 1e-14
 
 
-class Forward(NamedTuple):
+class ForwardSpreads(NamedTuple):
     """The survivors' forward spread, without and with their front-end protection (section 11.7)."""
 
     plain: float
     adjusted: float
-
-
-class Greeks(NamedTuple):
-    """`delta` is the notional of bought index protection with the same `cs01`. `vega` is for one point."""
-
-    delta: float
-    vega: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,17 +64,12 @@ class IndexOption:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "option", as_choice("the option", OptionType, self.option))
-        check_date("the expiry", self.expiry)
-        check_date("the maturity", self.maturity)
-        if self.maturity <= self.expiry:
-            raise PricingError(f"the maturity is {self.maturity}: expected one after expiry, {self.expiry}")
+        check_expiry(self.expiry, self.maturity)
         check_coupon(self.coupon)
         if self.strike is not None and self.strike_price is None:
-            check_number("the strike", self.strike, 0, 10, "a decimal, such as 0.0075 for 75 bp")
+            check_spread("the strike", self.strike)
         elif self.strike_price is not None and self.strike is None:
-            check_number(
-                "the strike price", self.strike_price, math.ulp(0), 2, "a decimal, such as 0.97 for 97"
-            )
+            check_positive("the strike price", self.strike_price, 2, "a decimal, such as 0.97 for 97")
         else:
             raise PricingError(
                 f"strike is {self.strike} and strike_price is {self.strike_price}: expected one of the two"
@@ -141,11 +135,12 @@ class IndexOption:
         model: Model = _ARBITRAGE_FREE,
         collapse: float = 0.0,
     ) -> Greeks:
+        """`delta` is in the index, at its coupon."""
         cs01 = self.risk(credit, vol, pool, model=model, collapse=collapse).cs01
         index_cs01 = Cds(Side.BUY, 1.0, self.coupon, self.maturity).risk(credit).cs01
-        low, high = max(vol - 1e-4, 0.0), min(vol + 1e-4, _LARGEST_VOL)
+        low, high = max(vol - 1e-4, 0.0), min(vol + 1e-4, HIGHEST_VOL)
         down, up = (self.price(credit, moved, pool, model=model, collapse=collapse) for moved in (low, high))
-        return Greeks(cs01 / index_cs01, (up - down) / (high - low) * _VOL_POINT)
+        return Greeks(cs01 / index_cs01, (up - down) / (high - low) * VOL_POINT)
 
     def implied_vol(
         self,
@@ -157,26 +152,19 @@ class IndexOption:
         collapse: float = 0.0,
     ) -> float:
         """Raises `CalibrationError` where no volatility up to 1000% gives `price`."""
-        check_number("the price", price)
 
         def priced(vol: float) -> float:
             return self.price(credit, vol, pool, model=model, collapse=collapse)
 
-        least, most = priced(0.0), priced(_LARGEST_VOL)
-        if most - least <= _PRICE_ROUNDING:
-            raise PricingError(f"the option is worth {least:.6g} at any volatility, so it implies none")
-        if abs(price - least) <= _PRICE_ROUNDING:
-            return 0.0
-        failure = f"no volatility gives a price of {price:.6g}: expected one from {least:.6g} to {most:.6g}"
-        return solve(priced, price, 0.0, _LARGEST_VOL, failure)
+        return implied_vol(priced, price, _PRICE_ROUNDING)
 
-    def forward(self, credit: CreditCurve, pool: Pool = _NO_DEFAULTS) -> Forward:
+    def forward(self, credit: CreditCurve, pool: Pool = _NO_DEFAULTS) -> ForwardSpreads:
         """The pool's `loss` is already fixed, and is in neither spread."""
         legs = Survivors.of([pool], self.name_legs(CurveBatch.of(credit)))
         protection, annuity, front_end = legs.protection.item(), legs.annuity.item(), legs.front_end.item()
         if not annuity > 0:
             raise PricingError(f"the forward annuity is {annuity:g}, so no spread breaks even")
-        return Forward(protection / annuity, (protection + front_end) / annuity)
+        return ForwardSpreads(protection / annuity, (protection + front_end) / annuity)
 
     def exercise_value(self, credit: CreditCurve, pool: Pool = _NO_DEFAULTS) -> float:
         """The clean amount that exercise gives the holder, at its cash settlement: negative where it lapses.
@@ -187,9 +175,9 @@ class IndexOption:
 
     def strike_upfront(self, rates: DiscountCurve, recovery: float = 0.4) -> float:
         """G(K): the clean upfront that the protection buyer pays on exercise, whatever the index's level."""
-        check_number("the recovery", recovery, 0, 1, "a decimal from 0 to 1")
+        check_between("the recovery", recovery, 0, 1)
         batch = replace(CurveBatch.of(rates), recovery=recovery)
-        self._check_live(batch.today)
+        check_unexpired(self.expiry, batch.today)
         return float(self._flat_curves(batch).strike_upfront[0])
 
     def name_legs(self, batch: CurveBatch) -> Floats:
@@ -208,8 +196,8 @@ class IndexOption:
         self, batch: CurveBatch, vol: float, pools: Sequence[Pool], model: Model, collapse: float
     ) -> Floats:
         model = as_choice("the model", IndexOptionModel, model)
-        check_number("the volatility", vol, 0, _LARGEST_VOL, "a decimal, such as 0.5 for 50%")
-        check_number("the collapse probability", collapse, 0, 1, "a decimal from 0 to 1")
+        check_vol(vol)
+        check_between("the collapse probability", collapse, 0, 1)
         exercise = self._exercise(batch, pools)
         if batch.today == self.expiry:
             return exercise.discount * np.maximum(exercise.expected, 0.0)
@@ -235,7 +223,7 @@ class IndexOption:
 
     def _legs(self, batch: CurveBatch) -> tuple[Floats, Floats]:
         """`name_legs`, and the discount factor to the day when an exercise settles."""
-        self._check_live(batch.today)
+        check_unexpired(self.expiry, batch.today)
         legs, loss = batch.legs(self.schedule, self.expiry), 1 - batch.recovery
         days = [self.expiry, cash_settlement_date(self.expiry, batch.rates.cds_calendar)]
         (to_expiry, to_settlement), survival = batch.discount(days).T, batch.survival([self.expiry])[:, 0]
@@ -250,10 +238,6 @@ class IndexOption:
         flat = FlatCurves.at(self.expiry, batch, self.schedule, quote)
         self._check_converted(flat.strike_upfront, batch.recovery)
         return flat
-
-    def _check_live(self, today: date) -> None:
-        if today > self.expiry:
-            raise PricingError(f"the option expired on {self.expiry}, so it has no value on {today}")
 
     def _check_converted(self, strikes: Floats, recovery: float) -> None:
         if np.isnan(strikes).any():

@@ -15,9 +15,9 @@ from numpy.typing import ArrayLike
 
 from pricing.arrays import Floats
 from pricing.errors import PricingError
+from pricing.estimates import Estimate, controlled_mean
 from pricing.intensity.cir_paths import Scheme, simulate
-from pricing.intensity.controls import controlled_mean
-from pricing.intensity.cox import CoxPaths, Estimate
+from pricing.intensity.cox import CoxPaths
 from pricing.intensity.grid import time_grid
 from pricing.intensity.shifted import ShiftedCir
 

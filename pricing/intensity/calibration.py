@@ -3,7 +3,6 @@
 The shift fits the curve whatever the process is. These criteria leave the shift as little to do as they can.
 """
 
-import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -18,19 +17,10 @@ from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
 from pricing.checks import as_choice, check_number
 from pricing.errors import CalibrationError, PricingError
-from pricing.intensity.cir import JUMPS, LARGEST, Cir
+from pricing.intensity.cir import JUMPS, Cir
+from pricing.intensity.fitting import BOUNDS, HazardSteps, ProcessFit, held_parameters, notes_on_bounds
 from pricing.intensity.shifted import ShiftedCir
 from pricing.intensity.spreads import par_spread_on
-
-BOUNDS = {
-    "y0": (0.0, 10.0),
-    "kappa": (0.01, 5.0),
-    "mu": (0.0, 10.0),
-    "nu": (0.0, 2.0),
-    "jump_rate": (0.01, 10.0),
-    "jump_mean": (0.0, 1.0),
-}
-"""Of the search. A parameter that is held may lie outside them."""
 
 _STARTS = (
     {"y0": 0.5, "kappa": 0.3, "mu": 0.3, "nu": 0.3, "jump_rate": 0.5, "jump_mean": 0.1},
@@ -55,23 +45,6 @@ class Criterion(StrEnum):
     SMALLEST_SHIFT = "smallest_shift"
     SHIFTED = "shifted"
     HOMOGENEOUS = "homogeneous"
-
-
-@dataclass(frozen=True, eq=False)
-class ProcessFit:
-    """What any calibration gives. It has looked at the shift up to `until` years."""
-
-    model: ShiftedCir
-    until: float
-    notes: tuple[str, ...]
-
-    @property
-    def process(self) -> Cir:
-        return self.model.process
-
-    def doubts(self) -> list[str]:
-        """The model's, then the search's."""
-        return [*self.model.doubts(self.until), *self.notes]
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,10 +101,7 @@ class _Target:
 
     def __init__(self, credit: CreditCurve, until: float) -> None:
         self.batch, self.until = CurveBatch.of(credit), until
-        knots = self.batch.knots
-        self.edges = np.array([0.0, *knots[:-1][knots[:-1] < until], until])
-        self.hazards = self.batch.hazards[0, : len(self.edges) - 1]
-        self.level = max(float(np.abs(self.hazards) @ np.diff(self.edges)) / until, 1e-4)
+        self.edges, self.hazards, self.level = HazardSteps.of(self.batch, until)
         pillars = credit.pillars[: len(self.hazards)]
         self.tenors, self.schedules = [each.tenor for each in pillars], [each.schedule for each in pillars]
         # The optimiser asks for the objective and for the hedges' constraint at the same points.
@@ -163,8 +133,7 @@ class _Target:
         """By ISDA's legs, on the process's own survival at every week and every maturity."""
         maturities = np.rint(365 * self.batch.knots[: len(self.schedules)])
         years = np.union1d(np.arange(0, maturities[-1], 7), maturities) / 365
-        log_a, b = process.affine(years)
-        hazards = np.diff(b * process.y0 - log_a) / np.diff(years)
+        hazards = np.diff(-process.log_survival(years)) / np.diff(years)
         own = replace(self.batch, knots=years[1:], hazards=hazards[None])
         legs = [own.legs(schedule) for schedule in self.schedules]
         return np.array([(1 - own.recovery) * each.protection[0] / each.annuity[0] for each in legs])
@@ -206,12 +175,7 @@ class _Space:
         return np.array([(2 * process.kappa * process.mu - process.nu**2) / self.level - spare])
 
     def notes(self, process: Cir) -> list[str]:
-        notes = [
-            f"{name} is at the search's bound of {bound:g}"
-            for name in self.free
-            for bound in BOUNDS[name]
-            if bound and math.isclose(getattr(process, name), bound, rel_tol=1e-6)
-        ]
+        notes = notes_on_bounds(process, self.free, 1e-6)
         if loose := [name for name in self.free if name == "nu" or name in JUMPS]:
             notes.append(f"a curve says little about {' and '.join(loose)}, on which options depend")
         return notes
@@ -259,17 +223,6 @@ def _horizon(credit: CreditCurve, until: float | None) -> float:
         return credit.rates.years_to(credit.pillars[-1].schedule.maturity)
     check_number("the horizon", until, 1 / 365, 100, "years, from a day to 100")
     return until
-
-
-def held_parameters(held: Mapping[str, float], jumps: bool) -> dict[str, float]:
-    """With the jumps held at zero, unless they are wanted."""
-    for name, value in held.items():
-        if name not in LARGEST:
-            raise PricingError(f"there is no parameter {name!r}: expected one of {', '.join(LARGEST)}")
-        check_number(name, value, 0, LARGEST[name], f"a decimal from 0 to {LARGEST[name]:g}")
-    given = [held[name] for name in JUMPS if name in held]
-    wanted = all(given) if given else jumps
-    return dict(held) if wanted else {**dict.fromkeys(JUMPS, 0.0), **held}
 
 
 def _hedge_errors(target: _Target, criterion: Criterion, hedges: list[str]) -> list[_Measure]:

@@ -20,7 +20,7 @@ from scipy.optimize import brentq
 from scipy.special import expm1, log1p
 
 from pricing.arrays import Floats
-from pricing.checks import check_number
+from pricing.checks import as_numbers, check_between
 from pricing.errors import PricingError
 
 LARGEST = {"y0": 10.0, "kappa": 50.0, "mu": 10.0, "nu": 5.0, "jump_rate": 50.0, "jump_mean": 10.0}
@@ -51,7 +51,7 @@ class Cir:
 
     def __post_init__(self) -> None:
         for name, largest in LARGEST.items():
-            check_number(name, getattr(self, name), 0, largest, f"a decimal from 0 to {largest:g}")
+            check_between(name, getattr(self, name), 0, largest)
 
     @property
     def jumps(self) -> bool:
@@ -81,12 +81,15 @@ class Cir:
 
     def survival(self, years: ArrayLike, y: ArrayLike | None = None) -> Floats:
         """E exp(-Y), from `y0` or from the levels `y`."""
+        return np.asarray(np.exp(self.log_survival(years, y)))
+
+    def log_survival(self, years: ArrayLike, y: ArrayLike | None = None) -> Floats:
         log_a, b = self.affine(years)
-        return np.asarray(np.exp(log_a - b * (self.y0 if y is None else np.asarray(y, float))))
+        return np.asarray(log_a - b * self._start(y))
 
     def hazard(self, years: ArrayLike, y: ArrayLike | None = None) -> Floats:
         """The forward hazard rate, -d log survival / dt, from the Riccati equations."""
-        return self._hazard_at(self.affine(years).b, self.y0 if y is None else np.asarray(y, float))
+        return self._hazard_at(self.affine(years).b, self._start(y))
 
     def highest_hazard(self, years: ArrayLike) -> Floats:
         """The most that `hazard` reaches between each of the rising `years` and the next.
@@ -101,6 +104,14 @@ class Cir:
         b = self.affine(years).b
         peak = b[0] if slope(b[0]) <= 0 else b[-1] if slope(b[-1]) >= 0 else brentq(slope, b[0], b[-1])
         return self._hazard_at(np.clip(peak, b[:-1], b[1:]), self.y0)
+
+    def _start(self, y: ArrayLike | None) -> Floats | float:
+        if y is None:
+            return self.y0
+        levels = as_numbers("the levels", y)
+        if (levels < 0).any():
+            raise PricingError(f"a level is {levels.min():g}: expected zero or more")
+        return levels
 
     def _hazard_at(self, b: Floats, y: Floats | float) -> Floats:
         slope = 1 - self.kappa * b - self.nu**2 * b * b / 2

@@ -10,17 +10,17 @@ between its ends, about nu^2 y dt^3 / 12 a step, so keep steps to a quarter or l
 
 from collections.abc import Callable
 from enum import StrEnum
-from numbers import Integral
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import exprel, log_ndtr
+from scipy.special import log_ndtr
 
 from pricing.arrays import Flags, Floats
-from pricing.checks import as_choice
+from pricing.checks import as_choice, check_count, check_generator
 from pricing.errors import PricingError
 from pricing.intensity.cir import Cir
+from pricing.intensity.moments import decayed
 
 _NEGLIGIBLE_VARIANCE = 1e-100
 _LARGEST_POISSON = 1e10
@@ -61,7 +61,7 @@ def simulate(
     normals: Floats | None = None,
 ) -> CirPaths:
     """`years` rise from 0. `normals` (paths, steps) are the Brownian steps over their deviations."""
-    times, scheme = check_grid(years, paths), as_choice("the scheme", Scheme, scheme)
+    times, scheme = checked_times(years, paths, rng), as_choice("the scheme", Scheme, scheme)
     _check_scheme(process, scheme, normals, (paths, len(times) - 1))
     levels, integrals = np.full((len(times), paths), float(process.y0)), np.zeros((len(times), paths))
     for step, span in enumerate(np.diff(times).tolist()):
@@ -106,14 +106,13 @@ def _split(shocks: Floats, jumping: Flags, share: Floats, rng: np.random.Generat
 
 
 def _area(process: Cir, start: Floats, end: Floats, span: _Span) -> Floats:
-    reversion = process.kappa * span
-    weight = span * exprel(-reversion) / (1 + np.exp(-reversion))
+    weight = decayed(process.kappa, span) / (1 + np.exp(-process.kappa * span))
     return np.asarray(process.mu * np.maximum(span - 2 * weight, 0) + weight * (start + end))
 
 
 def _drift(process: Cir, start: Floats, span: _Span) -> tuple[Floats, Floats, Floats]:
     """A step's mean in two parts, what is kept of `start` and what flows in, and the chi-square's scale."""
-    faded = span * exprel(-process.kappa * span)
+    faded = decayed(process.kappa, span)
     kept = start * np.exp(-process.kappa * span)
     return kept, process.kappa * process.mu * faded, process.nu**2 * faded / 4
 
@@ -143,29 +142,33 @@ def _implicit(process: Cir, start: Floats, span: _Span, shocks: Floats, _: np.ra
 
 
 def _quadratic(process: Cir, start: Floats, span: _Span, shocks: Floats, _: np.random.Generator) -> Floats:
-    """A squared normal or, near zero, a mass at zero with an exponential tail."""
     kept, inflow, scale = _drift(process, start, span)
-    mean, variance = kept + inflow, scale * (4 * kept + 2 * inflow)
-    centre = np.sqrt(np.maximum(mean**2 - variance / 2, 0))
-    # The noise's variance is mean - centre, written so that it does not cancel.
-    noise = np.divide(variance / 2, mean + centre, out=np.zeros(len(start)), where=mean > 0)
-    end = (np.sqrt(centre) + np.sqrt(noise) * shocks) ** 2
-    near = np.flatnonzero(variance > _SWITCH * mean**2)
-    tail = (variance[near] / mean[near] + mean[near]) / 2
-    end[near] = tail * np.maximum(np.log(mean[near]) - np.log(tail) - log_ndtr(-shocks[near]), 0)
-    return np.asarray(end)
+    return quadratic_step(kept + inflow, scale * (4 * kept + 2 * inflow), shocks)
+
+
+def quadratic_step(mean: Floats, variance: Floats, normal: Floats) -> Floats:
+    """Andersen's (2008): a squared normal or, close to zero, an atom there with an exponential tail."""
+    ratio = variance / np.maximum(mean * mean, 1e-200)
+    half = np.minimum(ratio, _SWITCH) / 2
+    root = np.sqrt(1 - half)
+    factor = (np.sqrt(root) + np.sqrt(half / (1 + root)) * normal) ** 2
+    low = ratio > _SWITCH
+    size = (ratio[low] + 1) / 2
+    factor[low] = size * np.maximum(-np.log(size) - log_ndtr(-normal[low]), 0)
+    return np.asarray(mean * factor)
 
 
 _MOVES: dict[Scheme, _Move] = {Scheme.EXACT: _exact, Scheme.IMPLICIT: _implicit, Scheme.QUADRATIC: _quadratic}
 
 
-def check_grid(years: ArrayLike, paths: int) -> Floats:
+def checked_times(years: ArrayLike, paths: int, rng: np.random.Generator) -> Floats:
+    """Of a simulation, whose other settings are checked too."""
     times = np.asarray(years, float)
     rising = times.ndim == 1 and len(times) and times[0] == 0 and (np.diff(times) > 0).all()
     if not (rising and np.isfinite(times[-1])):
         raise PricingError(f"the times are {times}: expected years that rise from 0")
-    if not (isinstance(paths, Integral) and paths >= 1):
-        raise PricingError(f"{paths!r} paths: expected a whole number from 1")
+    check_count("the number of paths", paths)
+    check_generator(rng)
     return times
 
 

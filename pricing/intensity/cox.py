@@ -1,8 +1,6 @@
 """Default as a Cox process, on simulated paths of the short rate and the hazard rate (O'Kane 2008, 3.7)."""
 
-import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,12 +8,9 @@ from scipy.integrate import cumulative_trapezoid
 from scipy.special import exprel
 
 from pricing.arrays import Floats
+from pricing.checks import as_probabilities
 from pricing.errors import PricingError
-
-
-class Estimate(NamedTuple):
-    value: float
-    standard_error: float
+from pricing.estimates import Estimate
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,22 +39,26 @@ class CoxPaths:
 
     def survival(self) -> Estimate:
         """To the last time."""
-        return _mean(np.exp(-self.exposure[:, -1]))
+        return Estimate.of(np.exp(-self.exposure[:, -1]))
 
     def risky_discount(self) -> Estimate:
         """The value of one unit at the last time, lost in a default (section 3.7.1)."""
-        return _mean(np.exp(-self.interest[:, -1] - self.exposure[:, -1]))
+        return Estimate.of(np.exp(-self.interest[:, -1] - self.exposure[:, -1]))
 
     def paid_at_default(self) -> Estimate:
         """The value of one unit at a default by the last time (3.7.2). Rates are flat within a step."""
         total = self.interest + self.exposure
-        return _mean((np.exp(-total[:, :-1]) * np.diff(self.exposure) * exprel(-np.diff(total))).sum(axis=1))
+        return Estimate.of(
+            (np.exp(-total[:, :-1]) * np.diff(self.exposure) * exprel(-np.diff(total))).sum(axis=1)
+        )
 
     def default_times(self, uniforms: ArrayLike) -> Floats:
         """(paths,): when each path's survival falls to its uniform number, or infinity if not by the end."""
-        draws, steps = np.asarray(uniforms, float), np.diff(self.exposure)
-        if draws.shape != (len(steps),) or not ((draws >= 0) & (draws <= 1)).all():
-            raise PricingError(f"expected {len(steps)} uniform numbers from 0 to 1, one for each path")
+        draws, steps = as_probabilities("the uniform numbers", uniforms), np.diff(self.exposure)
+        if draws.shape != (len(steps),):
+            raise PricingError(
+                f"uniform numbers of shape {draws.shape}: expected one for each of {len(steps)} paths"
+            )
         if falling := int((steps < 0).any(axis=1).sum()):
             raise PricingError(f"{falling} paths have a negative hazard rate, which has no default times")
         with np.errstate(divide="ignore"):
@@ -70,10 +69,6 @@ class CoxPaths:
         times = np.full(len(draws), np.inf)
         times[paths] = self.years[step] + part * np.diff(self.years)[step]
         return times
-
-
-def _mean(values: Floats) -> Estimate:
-    return Estimate(float(values.mean()), float(values.std(ddof=1)) / math.sqrt(len(values)))
 
 
 def _check_paths(years: Floats, first: Floats, second: Floats) -> None:

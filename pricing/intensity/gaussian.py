@@ -9,9 +9,7 @@ import numpy as np
 from pricing.arrays import Floats, Ints
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
-from pricing.checks import check_number
-from pricing.curves.flat_forward import cumulative_rate
-from pricing.errors import PricingError
+from pricing.checks import check_between, check_count, check_generator, check_number
 from pricing.intensity.cox import CoxPaths
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
@@ -31,7 +29,7 @@ class GaussianModel:
     def __post_init__(self) -> None:
         for what, value in (("rate", self.rate_volatility), ("hazard", self.hazard_volatility)):
             check_number(f"the {what} volatility", value, 0, 0.1, "a decimal, such as 0.01 for 100 bp")
-        check_number("the correlation", self.correlation, -1, 1, "a decimal from -1 to 1")
+        check_between("the correlation", self.correlation, -1, 1)
 
     def multiplier(self, years: float) -> float:
         """What correlation does to a risky zero coupon bond: exp(rho sigma_r sigma_h T^3 / 3)."""
@@ -62,10 +60,9 @@ class GaussianModel:
         self, credit: CreditCurve, until: date, paths: int, rng: np.random.Generator, *, steps: int = 60
     ) -> CoxPaths:
         """Paths that fit both curves. The integrals are drawn exactly, at up to `steps` whole days."""
-        if not (isinstance(paths, int) and isinstance(steps, int) and paths >= 2 and steps >= 1):
-            raise PricingError(
-                f"{paths!r} paths of {steps!r} steps: expected 2 paths or more, and a step or more"
-            )
+        check_count("the number of paths", paths, 2)
+        check_count("the number of steps", steps)
+        check_generator(rng)
         days = np.unique(np.linspace(0, self._days_to(credit, until), steps + 1).round().astype(np.int64))
         years, (interest, exposure) = days / 365, _integrals(credit, days)
         first, other = (_integrated_brownian(years, paths, rng) for _ in range(2))
@@ -85,11 +82,7 @@ class GaussianModel:
 def _integrals(credit: CreditCurve, days: Ints) -> tuple[Floats, Floats]:
     """Of the curve's forward rates, and of its hazard rates, up to each of `days` from today."""
     batch = CurveBatch.of(credit)
-    curves = (batch.rates.knots, batch.forwards[0]), (batch.knots, batch.hazards[0])
-    interest, exposure = (
-        np.array([cumulative_rate(*curve, day / 365) for day in days.tolist()]) for curve in curves
-    )
-    return interest, exposure
+    return batch.interest(days / 365)[0], batch.exposure(days / 365)[0]
 
 
 def _integrated_brownian(years: Floats, paths: int, rng: np.random.Generator) -> Floats:

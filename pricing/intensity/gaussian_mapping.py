@@ -15,10 +15,10 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import exprel
 
 from pricing.arrays import Floats
 from pricing.intensity.cir import Cir
+from pricing.intensity.moments import decayed
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 
@@ -36,7 +36,7 @@ def mapped_volatility(process: Cir, years: ArrayLike, level: ArrayLike | None = 
     start = process.y0 if level is None else np.asarray(level, float)
     convexity = np.maximum(random.log_a - calm.log_a + (calm.b - random.b) * start, 0)
     times, weights = _quadrature(years)
-    variance = (weights * _loading(process, times) ** 2).sum(axis=-1)
+    variance = (weights * decayed(process.kappa, times) ** 2).sum(axis=-1)
     return np.asarray(np.sqrt(2 * convexity / np.where(variance > 0, variance, np.inf)))
 
 
@@ -52,17 +52,12 @@ def gaussian_mapping(
     nu = mapped_volatility(intensity, years, y)
     covariance = correlation * mapped_volatility(rate, years, x) * nu
     times, weights = _quadrature(years)
-    loading = weights * _loading(rate, times)
-    with_integral = covariance * (loading * _loading(intensity, times)).sum(axis=-1)
+    loading = weights * decayed(rate.kappa, times)
+    with_integral = covariance * (loading * decayed(intensity.kappa, times)).sum(axis=-1)
     with_level = covariance * (loading * np.exp(-intensity.kappa * times)).sum(axis=-1)
-    forward = replace(intensity, nu=0.0).hazard(years, y) - (nu * _loading(intensity, years)) ** 2 / 2
+    forward = replace(intensity, nu=0.0).hazard(years, y) - (nu * decayed(intensity.kappa, years)) ** 2 / 2
     bond = np.expm1(with_integral)
     return Mapped(bond, bond * forward - (1 + bond) * with_level)
-
-
-def _loading(process: Cir, years: ArrayLike) -> Floats:
-    times = np.asarray(years, float)
-    return np.asarray(times * exprel(-process.kappa * times))
 
 
 def _quadrature(years: ArrayLike) -> tuple[Floats, Floats]:

@@ -2,19 +2,18 @@
 
 from collections.abc import Iterable
 from datetime import date
-from numbers import Integral
 
 import numpy as np
 
 from pricing.arrays import Floats
 from pricing.cds.batch import CurveBatch
+from pricing.checks import check_count
 from pricing.errors import PricingError
 
 
 def time_grid(batch: CurveBatch, days: Iterable[date], steps_per_year: int) -> Floats:
     """Years of whole days, from 0 to the last of `days`. It has each of them, and both curves' knots."""
-    if not (isinstance(steps_per_year, Integral) and 1 <= steps_per_year <= 365):
-        raise PricingError(f"{steps_per_year!r} steps a year: expected a whole number from 1 to 365")
+    check_count("the number of steps a year", steps_per_year, 1, 365)
     wanted = [batch.rates.years_to(day) for day in days]
     if not (end := max(wanted, default=0)):
         raise PricingError(f"expected a date after {batch.today}")

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from pricing.arrays import Floats
 from pricing.cds import CreditCurve
+from pricing.checks import as_probabilities
 from pricing.errors import PricingError
 
 
@@ -14,9 +15,7 @@ def default_times(credit: CreditCurve, uniforms: ArrayLike) -> Floats:
     The caller draws them: independent for one name, or through a copula for several. Inverting the curve is
     exact, so there is no time step.
     """
-    draws = np.asarray(uniforms, float)
-    if not ((draws >= 0) & (draws <= 1)).all():
-        raise PricingError("expected uniform numbers from 0 to 1")
+    draws = as_probabilities("the uniform numbers", uniforms)
     hazards = np.array(list(credit.hazards.values()))
     if (hazards < 0).any():
         raise PricingError(f"a negative hazard rate has no default times: {credit.reason}")

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 
 from scipy.special import log_ndtr, ndtr
 
-from pricing.checks import check_number
+from pricing.checks import check_number, check_positive
 from pricing.roots import solve
-
-_TINY = math.ulp(0)
 
 
 @dataclass(frozen=True)
@@ -23,9 +21,9 @@ class Merton:
 
     def __post_init__(self) -> None:
         for what in ("assets", "face"):
-            check_number(f"the {what}", getattr(self, what), _TINY, expected="a positive amount")
-        check_number("the volatility", self.volatility, _TINY, 10, "a positive decimal, such as 0.2 for 20%")
-        check_number("the years", self.years, _TINY, 200, "a positive time")
+            check_positive(f"the {what}", getattr(self, what), expected="a positive amount")
+        check_positive("the volatility", self.volatility, 10, "a positive decimal, such as 0.2 for 20%")
+        check_positive("the years", self.years, 200, "a positive time")
         check_number("the rate", self.rate, -1, 1, "a decimal, such as 0.05 for 5%")
 
     @classmethod

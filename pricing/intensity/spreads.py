@@ -8,11 +8,11 @@ import numpy as np
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
 from pricing.cds.credit_curve import Contract
-from pricing.checks import check_number
+from pricing.checks import check_between, check_number, check_positive, check_spread
 from pricing.dates import Schedule, standard_maturity
 from pricing.errors import PricingError
 
-_TINY = math.ulp(0)
+_POSITIVE_SPREAD = "a decimal above 0, such as 0.01 for 100 bp"
 
 
 def arbitrage_bound(credit: CreditCurve, contract: Contract) -> float:
@@ -26,15 +26,15 @@ def arbitrage_bound(credit: CreditCurve, contract: Contract) -> float:
 
 def approximate_arbitrage_bound(spread: float, years: float, later_years: float) -> float:
     """Equation 7.5. At positive rates it is below the exact bound, so to pass it proves nothing."""
-    _check_spread("the spread", spread)
-    check_number("the years", years, _TINY, expected="a positive time")
+    check_spread("the spread", spread)
+    check_positive("the years", years, expected="a positive time")
     check_number("the later years", later_years, years, expected=f"a time from {years:g} on")
     return spread * years / later_years
 
 
 def subordinated_spread(senior_spread: float, senior_recovery: float, subordinated_recovery: float) -> float:
     """Both ranks default together, so their par spreads are as their losses (section 7.7.1)."""
-    _check_spread("the senior spread", senior_spread)
+    check_spread("the senior spread", senior_spread)
     _check_recovery("the senior recovery", senior_recovery)
     expected = f"a decimal from 0 to the senior recovery, {senior_recovery:g}"
     check_number("the subordinated recovery", subordinated_recovery, 0, senior_recovery, expected)
@@ -43,7 +43,7 @@ def subordinated_spread(senior_spread: float, senior_recovery: float, subordinat
 
 def subordinated_recovery(senior_spread: float, senior_recovery: float, spread: float) -> float:
     """The recovery that a subordinated `spread` implies."""
-    _check_spread("the senior spread", senior_spread, _TINY)
+    check_positive("the senior spread", senior_spread, 10, _POSITIVE_SPREAD)
     widest = subordinated_spread(senior_spread, senior_recovery, 0.0)
     expected = f"from the senior spread, {senior_spread:g}, to {widest:g}, at which nothing is recovered"
     check_number("the subordinated spread", spread, senior_spread, widest, expected)
@@ -51,7 +51,7 @@ def subordinated_recovery(senior_spread: float, senior_recovery: float, spread: 
 
 
 def expected_loss(default_probability: float, recovery: float) -> float:
-    check_number("the default probability", default_probability, 0, 1, "a decimal from 0 to 1")
+    check_between("the default probability", default_probability, 0, 1)
     _check_recovery("the recovery", recovery)
     return default_probability * (1 - recovery)
 
@@ -64,8 +64,8 @@ class RiskPremium:
     actuarial_spread: float
 
     def __post_init__(self) -> None:
-        _check_spread("the spread", self.spread)
-        _check_spread("the actuarial spread", self.actuarial_spread, _TINY)
+        check_spread("the spread", self.spread)
+        check_positive("the actuarial spread", self.actuarial_spread, 10, _POSITIVE_SPREAD)
 
     @property
     def premium(self) -> float:
@@ -91,10 +91,6 @@ def par_spread_on(batch: CurveBatch, schedule: Schedule) -> float:
     if not annuity > 0:
         raise PricingError(f"no spread breaks even to {schedule.maturity}: the annuity is {annuity:g}")
     return (1 - batch.recovery) * protection / annuity
-
-
-def _check_spread(what: str, spread: float, lowest: float = 0.0) -> None:
-    check_number(what, spread, lowest, 10, "a positive decimal, such as 0.01 for 100 bp")
 
 
 def _check_recovery(what: str, recovery: float) -> None:

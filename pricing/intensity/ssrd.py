@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pricing.arrays import Floats
-from pricing.checks import check_number
+from pricing.checks import check_between
 from pricing.errors import PricingError
 from pricing.intensity.cir import Cir
-from pricing.intensity.cir_paths import Scheme, check_grid, simulate
+from pricing.intensity.cir_paths import Scheme, checked_times, simulate
 from pricing.intensity.cox import CoxPaths
 from pricing.intensity.gaussian_mapping import gaussian_mapping
 from pricing.intensity.shifted import ShiftedCir
@@ -39,7 +39,7 @@ class Ssrd:
     correlation: float
 
     def __post_init__(self) -> None:
-        check_number("the correlation", self.correlation, -1, 1, "a decimal from -1 to 1")
+        check_between("the correlation", self.correlation, -1, 1)
         if self.rate.jumps:
             raise PricingError(f"the short rate is {self.rate}: expected one with no jumps")
 
@@ -73,7 +73,7 @@ class Ssrd:
         self, years: ArrayLike, paths: int, rng: np.random.Generator, *, scheme: Scheme = Scheme.QUADRATIC
     ) -> SsrdPaths:
         """The joint law is unknown, so exact transitions serve only where there is no correlation."""
-        times = check_grid(years, paths)
+        times = checked_times(years, paths, rng)
         first = second = None
         if self.correlation:
             first, other = (rng.standard_normal((len(times) - 1, paths)).T for _ in range(2))

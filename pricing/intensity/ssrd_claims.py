@@ -14,11 +14,10 @@ from scipy.special import exprel
 
 from pricing.arrays import Floats
 from pricing.cds.credit_curve import Contract
-from pricing.checks import check_coupon, check_number
+from pricing.checks import check_between, check_coupon, check_number
 from pricing.errors import PricingError
+from pricing.estimates import Estimate, controlled_mean
 from pricing.intensity.cir_paths import Scheme
-from pricing.intensity.controls import controlled_mean
-from pricing.intensity.cox import Estimate
 from pricing.intensity.grid import time_grid
 from pricing.intensity.spreads import schedule_of
 from pricing.intensity.ssrd import Ssrd
@@ -50,7 +49,7 @@ class SsrdClaim:
         cls, model: Ssrd, payments: Mapping[date, float], *, recovery: float = 0.0, steps_per_year: int = 24
     ) -> "SsrdClaim":
         """`payments` are lost in a default. One by the last of them pays `recovery` at once."""
-        check_number("the recovery", recovery, 0, 1, "a decimal from 0 to 1")
+        check_between("the recovery", recovery, 0, 1)
         batch, days = model.intensity.batch, list(payments)
         years = time_grid(batch, days, steps_per_year)
         amounts = np.zeros(len(years))

@@ -3,16 +3,15 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from numbers import Integral
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from pricing.arrays import Floats, Ints
+from pricing.arrays import Flags, Floats, Ints
+from pricing.checks import check_count, check_generator
 from pricing.errors import PricingError
 from pricing.options.lognormal import HIGHEST_VOL
 
-Flags = NDArray[np.bool_]
 Drifts = Callable[[Floats, Floats], Floats]
 """From rates (paths, rates) and loadings (rates, factors): the drift of each, as a share of itself."""
 
@@ -70,8 +69,9 @@ class LognormalRates:
 
         `inside` is given the rates and the coming date. A path stops before the first step that fails it.
         """
-        _check_count("paths", paths, 2)
-        _check_count("steps a year", steps_per_year, 1)
+        check_count("the number of paths", paths, 2)
+        check_count("the number of steps a year", steps_per_year)
+        check_generator(rng)
         rates, stopped = np.tile(self.start, (paths, 1)), np.zeros(paths, bool)
         found, stops = [], []
         for coming, length in enumerate(np.diff(self.years, prepend=0.0)):
@@ -105,8 +105,3 @@ def _as_numbers(what: str, value: ArrayLike) -> Floats:
         return np.asarray(value, float)
     except (TypeError, ValueError):
         raise PricingError(f"{what} is {value!r}: expected numbers") from None
-
-
-def _check_count(what: str, count: int, least: int) -> None:
-    if not isinstance(count, Integral) or count < least:
-        raise PricingError(f"{count!r} {what}: expected a whole number, {least} or more")

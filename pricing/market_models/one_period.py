@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike
 from scipy.linalg import block_diag
 
 from pricing.arrays import Floats
-from pricing.checks import as_choice
+from pricing.checks import as_choice, as_probabilities
 from pricing.errors import PricingError
 from pricing.market_models.lognormal import LognormalRates, as_vols, factor_loadings
 from pricing.market_models.paths import SpreadPaths
@@ -57,9 +57,11 @@ class OnePeriodPaths(SpreadPaths):
             raise PricingError(
                 "paths in the terminal measure default too seldom: expected paths in the spot measure"
             )
-        draws = np.asarray(uniforms, float)
-        if draws.shape != (len(self.spreads),) or not ((draws >= 0) & (draws <= 1)).all():
-            raise PricingError(f"expected {len(self.spreads)} uniform numbers from 0 to 1, one for each path")
+        draws, paths = as_probabilities("the uniform numbers", uniforms), len(self.spreads)
+        if draws.shape != (paths,):
+            raise PricingError(
+                f"uniform numbers of shape {draws.shape}: expected one for each of {paths} paths"
+            )
         survived = (self.survival >= draws[:, None]).sum(axis=1)
         return np.asarray(np.append(self.periods.years, np.inf)[survived])
 

@@ -1,14 +1,13 @@
 """Simulated one-period spreads with their annuities, and the contracts that can be valued on them."""
 
-import math
 from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.checks import as_choice, check_number
-from pricing.intensity.cox import Estimate
+from pricing.checks import as_choice, check_spread
+from pricing.estimates import Estimate
 from pricing.market_models.periods import ForwardPeriods
 from pricing.options import OptionType
 
@@ -34,7 +33,6 @@ class SpreadPaths:
     def option(self, option: OptionType | str, expiry: date, maturity: date, strike: float) -> Estimate:
         """Today's value of a knockout option on the CDS between two of the dates, per unit notional."""
         sign = as_choice("the option", OptionType, option).sign
-        check_number("the strike", strike, 0, 10, "a decimal, such as 0.01 for 100 bp")
+        check_spread("the strike", strike)
         protection, annuity = self.legs(expiry, maturity)
-        payoffs = np.maximum(sign * (protection - strike * annuity), 0)
-        return Estimate(float(payoffs.mean()), float(payoffs.std(ddof=1)) / math.sqrt(len(payoffs)))
+        return Estimate.of(np.maximum(sign * (protection - strike * annuity), 0))

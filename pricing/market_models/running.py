@@ -21,17 +21,14 @@ import numpy as np
 from pricing.arrays import Floats, Ints
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
-from pricing.checks import as_choice, check_coupon, check_date, check_number
+from pricing.checks import as_choice, check_coupon, check_date, check_spread
 from pricing.curves import DiscountCurve
 from pricing.dates.tenor import add_months
 from pricing.errors import PricingError
 from pricing.options import OptionType
 from pricing.options.black import black
-from pricing.options.lognormal import HIGHEST_VOL, check_forward, check_vol
-from pricing.options.swaption import Forward
-from pricing.roots import solve
-
-_PRICE_ROUNDING = 1e-15
+from pricing.options.lognormal import check_forward, check_vol, implied_vol
+from pricing.options.terms import Forward
 
 
 class Payoff(StrEnum):
@@ -132,7 +129,7 @@ class RunningOption:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "option", as_choice("the option", OptionType, self.option))
-        check_number("the strike", self.strike, 0, 10, "a decimal, such as 0.01 for 100 bp")
+        check_spread("the strike", self.strike)
         if self.cds.start is None:
             raise PricingError("the CDS has no start: expected one, as the option expires on it")
 
@@ -151,13 +148,9 @@ class RunningOption:
         return float(self.values(one_state(curve), vol)[0])
 
     def implied_vol(self, price: float, curve: CreditCurve | Curves) -> float:
-        check_number("the price", price)
-        least, most = self.price(curve, 0.0), self.price(curve, HIGHEST_VOL)
-        if most - least <= _PRICE_ROUNDING:
-            raise PricingError(f"the option is worth {least:g} at every volatility, so a price implies none")
-        failure = f"no volatility gives the price {price:g}: expected one from {least:g} to {most:g}"
+        self.cds.forward(curve)  # which refuses a curve with no annuity
         curves = one_state(curve)
-        return solve(lambda vol: float(self.values(curves, vol)[0]), price, 0.0, HIGHEST_VOL, failure)
+        return implied_vol(lambda vol: float(self.values(curves, vol)[0]), price)
 
 
 def _paid_at_default(curves: Curves, coupon_days: Ints) -> tuple[Floats, Floats]:

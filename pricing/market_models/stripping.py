@@ -11,7 +11,7 @@ import numpy as np
 
 from pricing.arrays import Floats
 from pricing.cds.batch import CurveBatch
-from pricing.checks import as_choice, check_date, check_number
+from pricing.checks import as_choice, check_date, check_number, check_spread
 from pricing.curves import DiscountCurve
 from pricing.errors import CalibrationError, PricingError
 from pricing.market_models.running import Payoff, RunningCds
@@ -56,7 +56,7 @@ class IntensityCurve:
             raise PricingError("there are no quotes: expected a par spread for one maturity or more")
         for maturity, spread in spreads.items():
             check_date("a maturity", maturity)
-            check_number(f"the spread to {maturity}", spread, 0, 10, "a decimal, such as 0.01 for 100 bp")
+            check_spread(f"the spread to {maturity}", spread)
         curve = cls(rates, recovery, as_choice("the shape", IntensityShape, shape), {})
         for maturity, spread in sorted(spreads.items()):
             curve = curve._fitted_to(RunningCds(maturity, as_choice("the payoff", Payoff, payoff)), spread)

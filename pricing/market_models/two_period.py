@@ -16,7 +16,6 @@ The paper prints the terms in dk and dk' with the opposite sign. It also multipl
 which its annuities already hold.
 """
 
-import math
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -24,9 +23,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pricing.arrays import Floats
+from pricing.arrays import Flags, Floats
 from pricing.errors import PricingError
-from pricing.market_models.lognormal import Flags, LognormalRates, as_vols, factor_loadings
+from pricing.estimates import Estimate
+from pricing.market_models.lognormal import LognormalRates, as_vols, factor_loadings
 from pricing.market_models.paths import SpreadPaths
 from pricing.market_models.periods import ForwardPeriods
 
@@ -62,10 +62,10 @@ class TwoPeriodPaths(SpreadPaths):
     @staticmethod
     def _check_mean(annuity: Floats, today: float) -> None:
         """The drift keeps s off k, but the measure in which s reaches k takes its share of the mean along."""
-        error = annuity.std(ddof=1) / math.sqrt(len(annuity))
-        if abs(annuity.mean() - today) > _MOST_ERRORS * error + _LEAST_GAP * today:
+        mean, error = Estimate.of(annuity)
+        if abs(mean - today) > _MOST_ERRORS * error + _LEAST_GAP * today:
             raise PricingError(
-                f"the annuity averages {annuity.mean():.6g} and is worth {today:.6g}, so it is no "
+                f"the annuity averages {mean:.6g} and is worth {today:.6g}, so it is no "
                 "martingale: expected more steps, or volatilities that keep the spreads apart"
             )
 

@@ -2,8 +2,8 @@
 
 from pricing.options.black import OptionType
 from pricing.options.calibration import fit_to_options
+from pricing.options.history import historical_volatility
 from pricing.options.intensity_swaption import IntensitySwaption
-from pricing.options.lognormal import historical_volatility
 from pricing.options.replication import Replication
 from pricing.options.surface import VolSurface
 from pricing.options.swaption import Swaption

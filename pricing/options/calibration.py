@@ -19,15 +19,16 @@ from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
 from pricing.checks import check_number
 from pricing.errors import CalibrationError, PricingError
-from pricing.intensity.calibration import BOUNDS, ProcessFit, held_parameters
 from pricing.intensity.cir import Cir
+from pricing.intensity.fitting import BOUNDS, HazardSteps, ProcessFit, held_parameters, notes_on_bounds
 from pricing.intensity.shifted import ShiftedCir
 from pricing.options.black import OptionType, black
 from pricing.options.decomposition import SurvivalClaims, option_values
 from pricing.options.intensity_swaption import LEAST_TIME_VALUE, IntensitySwaption
 from pricing.options.level_law import LevelLaw
 from pricing.options.lognormal import check_vol
-from pricing.options.swaption import Forward, Swaption
+from pricing.options.swaption import Swaption
+from pricing.options.terms import Forward
 
 _STARTS = (
     {"y0": 0.4, "kappa": 0.3, "mu": 0.5, "nu": 1.0, "jump_rate": 0.5, "jump_mean": 0.4},
@@ -126,10 +127,7 @@ class _Search:
     def __init__(self, credit: CreditCurve, quotes: Mapping[Swaption, float], held: dict[str, float]) -> None:
         self.strips, self.count = _strips(credit, quotes), len(quotes)
         self.until = credit.rates.years_to(max(each.maturity for each in quotes))
-        batch = CurveBatch.of(credit)
-        self.edges = np.array([0.0, *batch.knots[:-1][batch.knots[:-1] < self.until], self.until])
-        self.hazards = batch.hazards[0, : len(self.edges) - 1]
-        self.level = max(float(abs(self.hazards) @ np.diff(self.edges)) / self.until, 1e-4)
+        self.edges, self.hazards, self.level = HazardSteps.of(CurveBatch.of(credit), self.until)
         units = {"kappa": 1.0, "jump_rate": 1.0, "nu": math.sqrt(self.level)}
         self.held, self.free = held, [name for name in BOUNDS if name not in held]
         self.units = np.array([units.get(name, self.level) for name in self.free])
@@ -160,13 +158,7 @@ class _Search:
         return self._descend(min(scouted, key=lambda found: found.cost).point, penalty, _MOST_STEPS)
 
     def notes(self, found: _Found) -> list[str]:
-        process = self.process(found.point)
-        notes = [
-            f"{name} is at the search's bound of {bound:g}"
-            for name in self.free
-            for bound in BOUNDS[name]
-            if bound and math.isclose(getattr(process, name), bound, rel_tol=1e-3)
-        ]
+        notes = notes_on_bounds(self.process(found.point), self.free, 1e-3)
         if self.count < len(self.free):
             notes.append(f"there are fewer quotes than the {len(self.free)} free parameters: others fit too")
         if not found.settled:

@@ -11,11 +11,12 @@ from pricing.arrays import Floats
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
 from pricing.cds.curve_risk import CurveRisk, curve_risk, value_on
-from pricing.errors import PricingError
+from pricing.checks import check_kind
 from pricing.intensity.cir import Cir
 from pricing.options.decomposition import SurvivalClaims, option_values
 from pricing.options.level_law import LevelLaw
-from pricing.options.swaption import Greeks, Swaption, SwaptionTerms
+from pricing.options.swaption import Swaption
+from pricing.options.terms import Greeks, SwaptionTerms, check_unexpired
 
 LEAST_TIME_VALUE = 1e-13  # below this, rounding would decide the implied volatility
 
@@ -38,9 +39,8 @@ class IntensitySwaption(SwaptionTerms):
 
     def values(self, batch: CurveBatch, process: Cir) -> Floats:
         """(states,), each with its own shift. On the expiry date this is the intrinsic value."""
-        self._check_live(batch.today)
-        if not isinstance(process, Cir):
-            raise PricingError(f"the process is {process!r}: expected a Cir")
+        check_unexpired(self.expiry, batch.today)
+        check_kind("the process", process, Cir)
         claims = SurvivalClaims.of(batch, self.schedule, self.expiry)
         law = LevelLaw.of(process, batch.rates.years_to(self.expiry))
         exercised = self.option.sign * claims.to_buyer(self.strike)

@@ -1,16 +1,17 @@
-"""What a lognormal spread asks of its inputs, and its volatility as measured from history."""
+"""The volatility of a lognormal spread: its limits, and the one that a price implies."""
 
-import math
+from collections.abc import Callable
 from datetime import date
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from pricing.arrays import Floats
 from pricing.checks import check_number
 from pricing.errors import PricingError
+from pricing.roots import solve
 
 HIGHEST_VOL = 10.0
+VOL_POINT = 0.01
 
 # Risk on a zero hazard rate steps 0.01 bp below it, where a value's limit at zero still holds.
 _LOWEST_SPREAD = -1e-5
@@ -29,19 +30,13 @@ def check_forward(spreads: Floats, start: date, maturity: date) -> None:
         )
 
 
-def historical_volatility(spreads: ArrayLike, *, per_year: float = 252) -> float:
-    """The sample deviation of a series' log changes, scaled to a year (O'Kane 2008, 9.3.9).
-
-    The spreads are evenly spaced, in any unit. `per_year` is 252 for daily ones, and 252 / 5 for weekly.
-    """
-    check_number("per_year", per_year, math.ulp(0), expected="a positive count, such as 252")
-    try:
-        series = np.asarray(spreads, dtype=np.float64)
-    except (TypeError, ValueError) as error:
-        raise PricingError(f"expected a series of spreads: {error}") from None
-    if series.ndim != 1 or len(series) < 3:
-        raise PricingError(f"the spreads have the shape {series.shape}: expected one series of three or more")
-    unusable = np.flatnonzero(~(np.isfinite(series) & (series > 0)))
-    if unusable.size:
-        raise PricingError(f"spread {unusable[0]} is {series[unusable[0]]}: expected a number above zero")
-    return float(np.diff(np.log(series)).std(ddof=1)) * math.sqrt(per_year)
+def implied_vol(priced: Callable[[float], float], price: float, rounding: float = 1e-15) -> float:
+    """The volatility at which `priced` gives `price`. Prices within `rounding` of each other are one."""
+    check_number("the price", price)
+    least, most = priced(0.0), priced(HIGHEST_VOL)
+    if most - least <= rounding:
+        raise PricingError(f"the option is worth {least:g} at every volatility, so a price implies none")
+    if abs(price - least) <= rounding:
+        return 0.0
+    failure = f"no volatility gives the price {price:g}: expected one from {least:g} to {most:g}"
+    return solve(priced, price, 0.0, HIGHEST_VOL, failure)

@@ -14,9 +14,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from pricing.arrays import Floats
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
 from pricing.checks import check_date
@@ -24,7 +22,7 @@ from pricing.errors import PricingError
 from pricing.intensity.cir import Cir
 from pricing.options.decomposition import ExerciseRegion, SurvivalClaims
 from pricing.options.level_law import LevelLaw
-from pricing.options.swaption import SwaptionTerms
+from pricing.options.terms import SwaptionTerms
 
 
 class Hedge(NamedTuple):
@@ -102,12 +100,7 @@ class Replication:
         """Valued on `day`, from where the process restarts as `then`."""
         rates, claims = self.credit.rates, self._claims
         now, ends = rates.years_to(day), rates.years_to(self.swaption.expiry) + claims.years
-        expected = _log_survival(self.process, ends) - _log_survival(self.process, now)
-        growth = np.exp(_log_survival(then, ends - now) - expected)
+        expected = self.process.log_survival(ends) - self.process.log_survival(now)
+        growth = np.exp(then.log_survival(ends - now) - expected)
         growth /= rates.discount(day) * self.credit.survival(day)
         return SurvivalClaims(claims.years, claims.protection * growth, claims.annuity * growth)
-
-
-def _log_survival(process: Cir, years: ArrayLike) -> Floats:
-    log_a, b = process.affine(years)
-    return np.asarray(log_a - b * process.y0)

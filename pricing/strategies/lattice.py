@@ -10,9 +10,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from pricing.estimates import Estimate
 from pricing.strategies.paths import FlatMarket
 from pricing.strategies.position import Position
-from pricing.strategies.simulation import Estimate, Simulation, Value
+from pricing.strategies.simulation import Simulation, Value
 
 _NAV_CELLS, _RATE_CELL = 32, 0.01
 # Spreads are spaced by a share of themselves, and evenly near zero.

@@ -1,6 +1,5 @@
 """The terms of a CPPI and of a CPDO, and the value of what they promise."""
 
-import math
 from abc import ABC, abstractmethod
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
@@ -9,7 +8,7 @@ import numpy as np
 
 from pricing.arrays import Floats, Ints
 from pricing.cds.batch import CurveBatch
-from pricing.checks import as_choice, check_date, check_number
+from pricing.checks import as_choice, check_between, check_count, check_date, check_positive
 from pricing.dates.tenor import day_number
 from pricing.errors import PricingError
 from pricing.strategies.rules import Dates, Rules
@@ -49,9 +48,8 @@ class Note(ABC):
             )
         object.__setattr__(self, "rebalancing", as_choice("the rebalancing", Rebalancing, self.rebalancing))
         for term in ("coupon", "fee", "cost", "band"):
-            check_number(f"the {term}", getattr(self, term), 0, 1, "a decimal from 0 to 1")
-        if not isinstance(self.index_years, int) or not 1 <= self.index_years <= 30:
-            raise PricingError(f"index_years is {self.index_years!r}: expected a whole number from 1 to 30")
+            check_between(f"the {term}", getattr(self, term), 0, 1)
+        check_count("`index_years`", self.index_years, 1, 30)
 
     @property
     @abstractmethod
@@ -131,7 +129,7 @@ class Cppi(Note):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_number("the multiplier", self.multiplier, math.ulp(0), 1000, "a number above 0, up to 1000")
+        check_positive("the multiplier", self.multiplier, 1000, "a number above 0, up to 1000")
         _check_limits(self.leverage_cap, self.trigger)
 
     @property
@@ -153,7 +151,7 @@ class Cpdo(Note):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_number("the boost", self.boost, 0, 10, "a decimal from 0 to 10")
+        check_between("the boost", self.boost, 0, 10)
         _check_limits(self.leverage_cap, self.trigger)
 
     @property
@@ -162,5 +160,5 @@ class Cpdo(Note):
 
 
 def _check_limits(cap: float, trigger: float) -> None:
-    check_number("the leverage cap", cap, math.ulp(0), 1000, "a number above 0, up to 1000")
-    check_number("the trigger", trigger, 0, 1, "a decimal from 0 to 1")
+    check_positive("the leverage cap", cap, 1000, "a number above 0, up to 1000")
+    check_between("the trigger", trigger, 0, 1)

@@ -1,6 +1,5 @@
 """Where a note stands, and how one day of history moves it on."""
 
-import math
 from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date
 from enum import StrEnum
@@ -9,7 +8,7 @@ import numpy as np
 
 from pricing.arrays import Floats
 from pricing.cds.batch import CurveBatch
-from pricing.checks import check_date, check_number
+from pricing.checks import check_date, check_number, check_positive
 from pricing.curves import DiscountCurve
 from pricing.dates.tenor import day_number
 from pricing.errors import PricingError
@@ -60,7 +59,7 @@ class Position:
         check_date("the position's day", self.day)
         check_number("the NAV", self.nav)
         check_number("the exposure", self.exposure, 0, expected="the protection sold, which is not negative")
-        check_number("the interest", self.interest, math.ulp(0), expected="a growth factor, such as 1.01")
+        check_positive("the interest", self.interest, expected="a growth factor, such as 1.01")
 
     @property
     def account(self) -> Account:
@@ -91,7 +90,7 @@ class Position:
         funding, and the share `survival` of it has not defaulted.
         """
         self._check_next(day)
-        check_number("the growth", growth, math.ulp(0), expected="a growth factor, such as 1.0001")
+        check_positive("the growth", growth, expected="a growth factor, such as 1.0001")
         check_number("the gain", gain)
         check_number("the survival", survival, 0, 1, "a share from 0 to 1")
         if self.stage is Stage.WOUND_UP:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 
-from pricing.checks import check_number
+from pricing.checks import check_between
 
 RANGES: Mapping[str, tuple[float, float]] = {
     "kappa": (0.0, 10.0),
@@ -35,6 +35,4 @@ class JumpDiffusion:
     def __post_init__(self) -> None:
         for field in fields(self):
             low, high = RANGES[field.name]
-            check_number(
-                field.name, getattr(self, field.name), low, high, f"a decimal from {low:g} to {high:g}"
-            )
+            check_between(field.name, getattr(self, field.name), low, high)

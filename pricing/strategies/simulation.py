@@ -4,14 +4,14 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import KW_ONLY, dataclass
 from datetime import timedelta
-from typing import NamedTuple
 
 import numpy as np
 
-from pricing.arrays import Floats, Ints
-from pricing.checks import check_number
+from pricing.arrays import Ints
+from pricing.checks import check_count, check_number
 from pricing.dates.tenor import day_number
 from pricing.errors import PricingError
+from pricing.estimates import Estimate
 from pricing.strategies.paths import Batch, FlatMarket, real_world, risk_neutral
 from pricing.strategies.position import Position, Stage
 from pricing.strategies.process import RANGES, JumpDiffusion
@@ -19,17 +19,6 @@ from pricing.strategies.rules import Account, Dates, Ledger, Moves, follow
 
 _BATCH_STEPS = 2**17
 _USUAL_PATHS = 256, 4096
-
-
-class Estimate(NamedTuple):
-    value: float
-    standard_error: float
-
-    @classmethod
-    def of_pairs(cls, samples: Floats) -> "Estimate":
-        """The mean and its standard error, from paths in antithetic pairs."""
-        pairs = (samples[::2] + samples[1::2]) / 2
-        return cls(float(pairs.mean()), float(pairs.std(ddof=1)) / math.sqrt(len(pairs)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,9 +72,9 @@ class Simulation:
     def __post_init__(self) -> None:
         low, high = RANGES["paths"]
         if self.paths is not None:
-            check_number("paths", self.paths, low, high, f"a number from {low:g} to {high:g}")
-        check_number("the seed", self.seed, 0, expected="a whole number that is not negative")
-        check_number("names", self.names, 1, expected="the number of names in the index")
+            check_count("the number of paths", self.paths, int(low), int(high))
+        check_count("the seed", self.seed, 0)
+        check_count("the number of names", self.names)
         check_number("the blur", self.blur, 0, 0.1, "a decimal of the face, from 0 to 0.1")
 
     def value(self, position: Position, market: FlatMarket) -> Value:
@@ -123,7 +112,7 @@ class Simulation:
         paths = self.paths or np.clip(_BATCH_STEPS // len(table.days) // 2 * 2, *_USUAL_PATHS)
         pairs, most = math.ceil(paths / 2), max(_BATCH_STEPS // len(table.days), _USUAL_PATHS[0]) // 2
         for number, done in enumerate(range(0, pairs, most)):
-            seed = int(self.seed), number
+            seed = self.seed, number
             yield Batch(self.process, self.names, table, position.day, first, seed, min(most, pairs - done))
 
 

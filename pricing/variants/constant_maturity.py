@@ -10,15 +10,13 @@ from pricing.arrays import Floats
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
 from pricing.cds.curve_risk import CurveRisk, curve_risk, value_on
-from pricing.checks import as_choice, check_date, check_number
+from pricing.checks import as_choice, check_between, check_date, check_number, check_positive, check_spread
 from pricing.dates import Schedule, Tenor, step_in_date
 from pricing.dates.tenor import add_months, as_tenor
 from pricing.errors import PricingError
 from pricing.options.lognormal import check_vol
 from pricing.variants.convexity import ConvexityModel, Reset, Resets
-from pricing.variants.legs import Swap, breakeven
-
-_A_SPREAD = "a decimal, such as 0.01 for 100 bp"
+from pricing.variants.legs import SwapLegs, breakeven
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +45,7 @@ class ConstantMaturityCds:
         object.__setattr__(self, "reference", tenor)
         check_number("the participation", self.participation, 0, 10, "a decimal, such as 0.75 for 75%")
         if self.cap is not None:
-            check_number("the cap", self.cap, math.ulp(0), 10, f"None, or {_A_SPREAD}")
+            check_positive("the cap", self.cap, 10, "None, or a decimal, such as 0.01 for 100 bp")
 
     @property
     def schedule(self) -> Schedule:
@@ -147,11 +145,11 @@ class ConstantMaturityCds:
 
     def _swap(
         self, batch: CurveBatch, vol: float, fixing: float | None, model: str, correlation: float
-    ) -> Swap:
+    ) -> SwapLegs:
         model = _checked(vol, model, correlation)
         legs, resets = batch.legs(self.schedule), self._resets(batch)
         if not resets:
-            return Swap(*legs)
+            return SwapLegs(*legs)
         running, *later = resets
         spread = self._running_spread(batch, running, fixing)
         premium = spread * legs.annuity
@@ -161,7 +159,7 @@ class ConstantMaturityCds:
             premium -= spread * batch.legs(self.schedule, later[0].fixing).annuity
             expected = coupons.expected(model, vol, correlation, self.cap)
             premium += (fractions * coupons.payments * expected).sum(axis=1)
-        return Swap((1 - batch.recovery) * legs.protection, premium, spread * legs.rebate)
+        return SwapLegs((1 - batch.recovery) * legs.protection, premium, spread * legs.rebate)
 
     def _resets(self, batch: CurveBatch) -> list[Reset]:
         """The period running at step-in, and those after it."""
@@ -183,11 +181,11 @@ class ConstantMaturityCds:
         return np.minimum(Resets(batch, [running]).forwards[:, 0], self.cap or math.inf)
 
     def _capped(self, fixing: float) -> float:
-        check_number("the fixing", fixing, 0, 10, _A_SPREAD)
+        check_spread("the fixing", fixing)
         return min(fixing, self.cap or math.inf)
 
 
 def _checked(vol: float, model: str, correlation: float) -> ConvexityModel:
     check_vol(vol)
-    check_number("the correlation", correlation, 0, 1, "a decimal from 0 to 1")
+    check_between("the correlation", correlation, 0, 1)
     return as_choice("the model", ConvexityModel, model)

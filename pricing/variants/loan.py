@@ -7,9 +7,9 @@ from pricing.arrays import Floats
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
 from pricing.cds.curve_risk import CurveRisk, curve_risk, value_on
-from pricing.checks import check_coupon, check_date, check_number
+from pricing.checks import check_between, check_coupon, check_date, check_number
 from pricing.dates import Schedule
-from pricing.variants.legs import Swap, breakeven
+from pricing.variants.legs import SwapLegs, breakeven
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +28,7 @@ class LoanCds:
         check_date("the maturity", self.maturity)
         check_coupon(self.coupon)
         if self.recovery is not None:
-            check_number("the loan's recovery", self.recovery, 0, 1, "a decimal from 0 to 1")
+            check_between("the loan's recovery", self.recovery, 0, 1)
 
     @property
     def schedule(self) -> Schedule:
@@ -52,10 +52,10 @@ class LoanCds:
         """The clean annuity, up to default or cancellation."""
         return value_on(lambda batch: self._swap(batch, cancellation_rate).premium, credit)
 
-    def _swap(self, batch: CurveBatch, cancellation_rate: float) -> Swap:
+    def _swap(self, batch: CurveBatch, cancellation_rate: float) -> SwapLegs:
         """To the protection, cancellation is more discounting. To the coupons, it is another default."""
         check_number("the cancellation rate", cancellation_rate, 0, 10, "a decimal a year, such as 0.2")
         loss = 1 - (batch.recovery if self.recovery is None else self.recovery)
         protection = batch.plus(forward=cancellation_rate).legs(self.schedule).protection
         coupons = batch.plus(hazard=cancellation_rate).legs(self.schedule)
-        return Swap(loss * protection, coupons.annuity, coupons.rebate)
+        return SwapLegs(loss * protection, coupons.annuity, coupons.rebate)

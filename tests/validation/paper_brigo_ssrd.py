@@ -11,6 +11,7 @@ from scipy.special import ndtri
 
 from pricing import CreditCurve, DiscountCurve
 from pricing.dates import Schedule
+from pricing.estimates import Estimate, controlled_mean
 from pricing.intensity import (
     Cir,
     Scheme,
@@ -22,8 +23,6 @@ from pricing.intensity import (
     simulate_defaults,
 )
 from pricing.intensity.barrier import Defaults
-from pricing.intensity.controls import controlled_mean
-from pricing.intensity.cox import Estimate
 from pricing.intensity.gaussian_mapping import gaussian_mapping, mapped_volatility
 from pricing.intensity.grid import time_grid
 from pricing.options import OptionType

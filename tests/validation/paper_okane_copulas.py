@@ -9,7 +9,6 @@ import numpy as np
 
 from pricing import CreditCurve, DiscountCurve
 from pricing.correlation import Portfolio, Tranche
-from pricing.correlation.base_tranche import WriteDown
 from pricing.correlation.models import (
     Clayton,
     CompositeBasket,
@@ -23,6 +22,7 @@ from pricing.correlation.models import (
     calibrate,
 )
 from pricing.correlation.skew import TrancheQuote, bootstrap
+from pricing.correlation.write_down import WriteDown
 from tests.validation import copula_reference
 from tests.validation.copula_reference import NAMES, EqualNames
 from tests.validation.reference import BP, ISDA

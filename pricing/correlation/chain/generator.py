@@ -15,7 +15,7 @@ from itertools import pairwise
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.checks import check_date, check_number
+from pricing.checks import check_between, check_date, check_number
 from pricing.correlation.chain.pool import AveragePool
 from pricing.errors import PricingError
 
@@ -46,8 +46,7 @@ class Shape:
         for each in self.defaulted:
             check_number("a share that has defaulted", each, 0, 1 + 1e-9, "a decimal from 0 to 1")
         for each in self.log_rates:
-            limit = LARGEST_LOG_RATE
-            check_number("a log rate", each, -limit, limit, f"a number from {-limit:g} to {limit:g}")
+            check_between("a log rate", each, -LARGEST_LOG_RATE, LARGEST_LOG_RATE)
         is_rising = all(low < high for low, high in pairwise(self.defaulted))
         if not (is_rising and len(self.defaulted) == len(self.log_rates) > 0):
             raise PricingError(

@@ -1,5 +1,6 @@
 """The Gaussian and Student-t copulas (O'Kane 2008, sections 14.6.1, 14.6.2 and 15.6)."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,6 @@ from scipy.special import ndtr, ndtri, stdtr, stdtrit
 from pricing.arrays import Floats
 from pricing.checks import check_number
 from pricing.correlation.copulas.factors import Factors
-from pricing.correlation.copulas.inputs import check_dof
 from pricing.errors import PricingError
 
 
@@ -50,3 +50,8 @@ class Copula:
         if self.dof is None:
             return np.ones(paths)
         return np.asarray(np.sqrt(self.dof / rng.chisquare(self.dof, paths)))
+
+
+def check_dof(dof: float | None) -> None:
+    if dof is not None:
+        check_number("`dof`", dof, 1, math.inf, "1 or more degrees of freedom, or None for the Gaussian")

@@ -12,8 +12,7 @@ from scipy.optimize import minimize
 from scipy.special import ndtr, ndtri
 
 from pricing.arrays import Floats
-from pricing.checks import check_number
-from pricing.correlation.copulas.inputs import as_numbers, as_probabilities, check_count
+from pricing.checks import as_numbers, as_probabilities, check_between, check_count
 from pricing.errors import CalibrationError, PricingError
 
 _ROUNDING = 1e-10
@@ -22,7 +21,7 @@ _FITTED_GRADIENT = 1e-6
 
 def thresholds(probabilities: ArrayLike) -> Floats:
     """C = N^-1(P), for default probabilities of any shape."""
-    return np.asarray(ndtri(as_probabilities(probabilities)))
+    return np.asarray(ndtri(as_probabilities("the probabilities", probabilities)))
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -45,7 +44,7 @@ class Factors:
     @classmethod
     def flat(cls, correlation: float, names: int) -> "Factors":
         """One factor, and the same correlation between every two names."""
-        check_number("the correlation", correlation, 0, 1, "a decimal from 0 to 1")
+        check_between("the correlation", correlation, 0, 1)
         check_count("the number of names", names)
         return cls(np.full(names, np.sqrt(correlation)))
 

@@ -12,13 +12,11 @@ import numpy as np
 from pricing.arrays import Floats, Ints
 from pricing.correlation.copulas.copula import Copula
 from pricing.correlation.copulas.simulation import Sampling, estimate
+from pricing.correlation.legs import discounts, periods_ahead
 from pricing.correlation.measures import Value
 from pricing.correlation.portfolio import Portfolio
 from pricing.curves import DiscountCurve
 from pricing.dates import Schedule
-from pricing.dates.schedule import period_days
-from pricing.dates.tenor import day_number
-from pricing.errors import PricingError
 
 WriteDowns = Callable[[Ints], tuple[Floats, Floats]]
 """From (paths, defaults) of names in order of default, to the loss paid and notional retired by each."""
@@ -35,13 +33,10 @@ class _DefaultLegs(NamedTuple):
     @classmethod
     def of(cls, maturity: date, rates: DiscountCurve) -> "_DefaultLegs":
         """Day d runs from d - 1 to d. A default in it is paid at midday, and accrues the coupon of day d."""
-        if maturity <= rates.today:
-            raise PricingError(f"it matured on {maturity}, so it has no legs on {rates.today}")
-        periods = period_days(Schedule(maturity), rates.today, rates.cds_calendar) - day_number(rates.today)
-        starts, ends, paid = periods[periods[:, 1] > 1].T
+        starts, ends, paid = periods_ahead(Schedule(maturity), rates.today, rates.cds_calendar).T
         days = np.arange(1, ends[-1])
-        period, payment = np.searchsorted(ends, days, "right"), _discounts(rates, days - 0.5)
-        to_come = np.cumsum(((ends - starts) / 360 * _discounts(rates, paid))[::-1])[::-1]
+        period, payment = np.searchsorted(ends, days, "right"), discounts(rates, (days - 0.5) / 365)
+        to_come = np.cumsum(((ends - starts) / 360 * discounts(rates, paid / 365))[::-1])[::-1]
         lost = to_come[period] - payment * (days + 1 - starts[period]) / 360
         accrued = max(1 - int(starts[0]), 0) / 360
         return cls(np.append(payment, 0.0), np.append(lost, 0.0), float(to_come[0]), accrued)
@@ -84,8 +79,3 @@ def simulated_value(
         portfolio.rates.discount(portfolio.rates.settlement_date),
         float(error) or outstanding / sampling.paths,
     )
-
-
-def _discounts(rates: DiscountCurve, days: Floats) -> Floats:
-    ends = np.append(rates.knots[:-1], np.inf)
-    return np.asarray(np.exp(-np.diff(np.minimum(days[:, None] / 365, ends), prepend=0.0) @ rates.forwards))

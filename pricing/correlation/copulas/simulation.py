@@ -9,9 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.checks import check_number
+from pricing.checks import check_count, check_number
 from pricing.correlation.copulas.copula import Copula
-from pricing.correlation.copulas.inputs import check_count
 from pricing.correlation.portfolio import Portfolio
 from pricing.errors import PricingError
 
@@ -52,7 +51,7 @@ class Paths(NamedTuple):
     weights: Floats
 
 
-class Estimate(NamedTuple):
+class Means(NamedTuple):
     """Means and their standard errors, in the shape of one path's payoff."""
 
     mean: Floats
@@ -86,14 +85,14 @@ def estimate(
     copula: Copula,
     horizon: date,
     sampling: Sampling = DEFAULT_SAMPLING,
-) -> Estimate:
+) -> Means:
     """`payoff` maps (paths, names) default times to (..., paths). An antithetic pair counts as one sample."""
     blocks = []
     for times, weights in default_paths(portfolio, copula, horizon, sampling):
         values = payoff(times) * weights
         blocks.append(np.add(*np.split(values, 2, axis=-1)) / 2 if sampling.antithetic else values)
     samples = np.concatenate(blocks, axis=-1)
-    return Estimate(samples.mean(axis=-1), samples.std(axis=-1, ddof=1) / math.sqrt(samples.shape[-1]))
+    return Means(samples.mean(axis=-1), samples.std(axis=-1, ddof=1) / math.sqrt(samples.shape[-1]))
 
 
 def _latent_variables(copula: Copula, names: int, sampling: Sampling) -> Iterator[tuple[Floats, Floats]]:

@@ -9,15 +9,14 @@ import numpy as np
 from scipy.integrate import quad
 from scipy.special import gammaincinv, ndtr, stdtr
 
-from pricing.checks import check_number
-from pricing.correlation.copulas.copula import Copula
-from pricing.correlation.copulas.inputs import check_dof, check_pair_correlation
+from pricing.checks import check_between
+from pricing.correlation.copulas.copula import Copula, check_dof
 from pricing.errors import PricingError
 
 
 def kendall(correlation: float) -> float:
     """(2 / pi) asin(rho), for both copulas."""
-    check_pair_correlation(correlation)
+    check_between("the correlation", correlation, -1, 1)
     return 2 / math.pi * math.asin(correlation)
 
 
@@ -26,7 +25,7 @@ def spearman(correlation: float, dof: float | None = None) -> float:
 
     There the half is sqrt(X / (X + W) * Y / (Y + W)) for three independent chi-squares, and we take the mean.
     """
-    check_pair_correlation(correlation)
+    check_between("the correlation", correlation, -1, 1)
     check_dof(dof)
     if dof is None:
         return 6 / math.pi * math.asin(correlation / 2)
@@ -40,7 +39,7 @@ def spearman(correlation: float, dof: float | None = None) -> float:
 
 def tail_dependence(correlation: float, dof: float | None = None) -> float:
     """The limit of P(one defaults | the other does) as both become remote. It is the same in each tail."""
-    check_pair_correlation(correlation)
+    check_between("the correlation", correlation, -1, 1)
     check_dof(dof)
     if dof is None or correlation == -1:
         return float(correlation == 1)
@@ -57,8 +56,8 @@ def joint_default_probability(
     dependence: every term is positive, so a remote probability keeps its digits.
     """
     for what, probability in (("the first probability", first), ("the second probability", second)):
-        check_number(what, probability, 0, 1, "a decimal from 0 to 1")
-    check_pair_correlation(correlation)
+        check_between(what, probability, 0, 1)
+    check_between("the correlation", correlation, -1, 1)
     x, y = Copula(0.0, dof).thresholds(np.array([first, second], float)).tolist()
     least, most = max(first + second - 1, 0.0), min(first, second)
     if correlation == 1 or math.isinf(x) or math.isinf(y):

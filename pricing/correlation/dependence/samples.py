@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from pricing.arrays import Floats
-from pricing.correlation.copulas.inputs import as_numbers
+from pricing.checks import as_numbers
 from pricing.errors import PricingError
 
 

@@ -40,7 +40,7 @@ class ForwardTranche:
 
     def __post_init__(self) -> None:
         check_date("the start", self.start)
-        object.__setattr__(self, "strikes", as_choice("strikes", Strikes, self.strikes))
+        object.__setattr__(self, "strikes", as_choice("the kind of strikes", Strikes, self.strikes))
         if self.start >= self.tranche.maturity:
             raise PricingError(
                 f"it starts on {self.start}: expected before its maturity, {self.tranche.maturity}"
@@ -117,11 +117,11 @@ class TrancheOption:
     forward: ForwardTranche
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "option", as_choice("option", OptionType, self.option))
+        object.__setattr__(self, "option", as_choice("the option", OptionType, self.option))
 
     def price(self, portfolio: Portfolio, model: Markov, *, steps: int = STEPS) -> float:
         """Per unit of the tranche's original notional. On its expiry, it needs no volatility."""
-        forward, sign = self.forward, 1 if self.option is OptionType.PAYER else -1
+        forward, sign = self.forward, self.option.sign
         if forward.start == portfolio.rates.today:
             return max(sign * forward.value(portfolio, model).mtm, 0.0)
         legs = forward_legs(forward.tranche.maturity, forward.start, portfolio.rates)

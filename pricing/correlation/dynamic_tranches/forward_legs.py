@@ -7,13 +7,12 @@ from functools import lru_cache
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.correlation.legs import ANNUITY, LegWeights
+from pricing.correlation.legs import ANNUITY, LegWeights, periods_ahead
 from pricing.correlation.portfolio import Portfolio
 from pricing.correlation.tranche import Tranche
 from pricing.curves import DiscountCurve
 from pricing.dates import Schedule, cash_settlement_date
-from pricing.dates.schedule import END, START, period_days
-from pricing.dates.tenor import day_number
+from pricing.dates.schedule import END, START
 from pricing.errors import PricingError
 
 
@@ -31,8 +30,7 @@ def forward_legs(maturity: date, start: date, rates: DiscountCurve) -> LegWeight
     amounts = np.pad(spot.amounts, ((0, 0), (0, 0), (0, 1)))
     amounts[:, first] = amounts[:, : first + 1].sum(axis=1)
     amounts[:, :first] = 0.0
-    periods = period_days(schedule, rates.today, rates.cds_calendar) - day_number(rates.today)
-    periods = periods[periods[:, END] > 1]
+    periods = periods_ahead(schedule, rates.today, rates.cds_calendar)
     is_over = periods[:, END] <= days + 1
     amounts[ANNUITY, first, -1 - len(periods) : -1] *= ~is_over
     amounts[ANNUITY, first, -1] = -max(days + 1 - periods[~is_over][0, START], 0) / 360

@@ -15,9 +15,9 @@ import numpy as np
 
 from pricing.arrays import Floats
 from pricing.checks import check_number
-from pricing.correlation.base_tranche import check_strike
 from pricing.correlation.dynamic_tranches.lattice import STEPS, Lattice, extrapolated, pass_back
-from pricing.correlation.legs import LegWeights
+from pricing.correlation.legs import LegWeights, discounts
+from pricing.correlation.limits import check_strike
 from pricing.correlation.measures import Value
 from pricing.correlation.models.markov import Markov
 from pricing.correlation.portfolio import Portfolio
@@ -130,15 +130,14 @@ class LeveragedSuperSenior:
         """From the last step back. A step pays its losses midway, and its coupon at the quarter's end."""
         times, steps, rates = lattice.times, lattice.steps, lattice.pool.portfolio.rates
         paid, written_off = self.tranche.written_down_at(lattice.pool.losses, lattice.recoveries)
-        ends = np.minimum(times[:, None], np.append(rates.knots[:-1], np.inf))
-        discounts = np.exp(-np.diff(ends, prepend=0.0) @ rates.forwards)
+        factors = discounts(rates, times)
         legs = np.zeros((*lattice.chances.shape[1:], 2))
         for step in reversed(range(len(times) - 1)):
-            losses = paid * np.sqrt(discounts[step] * discounts[step + 1])
-            half = (times[step + 1] - times[step]) * 365 / 720 * discounts[(step // steps + 1) * steps]
+            losses = paid * np.sqrt(factors[step] * factors[step + 1])
+            half = (times[step + 1] - times[step]) * 365 / 720 * factors[(step // steps + 1) * steps]
             legs = lattice.mixed(step, legs) + np.column_stack([losses, half * (1 - written_off[step + 1])])
             legs = lattice.passed(step, legs) + np.column_stack([-losses, half * (1 - written_off[step])])
-            yield _Running(step, legs[..., 0], legs[..., 1], discounts[step])
+            yield _Running(step, legs[..., 0], legs[..., 1], factors[step])
 
     def _after_defaults(self, lattice: Lattice, running: _Running, staying: Floats) -> Floats:
         """The `Gap` of being in each state with the step still to come, if reaching it did not end the note.

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.checks import check_number
+from pricing.checks import check_kind, check_number
 from pricing.correlation.measures import Value
 from pricing.correlation.models.model import LossModel
 from pricing.correlation.models.objective import Objective
 from pricing.correlation.models.search import search
 from pricing.correlation.portfolio import Portfolio
 from pricing.correlation.skew.quotes import TrancheQuote, named, why_spent
-from pricing.errors import CalibrationError, PricingError
+from pricing.errors import CalibrationError
 
 _AT_BOUND = 1e-6  # of a parameter's range
 
@@ -52,7 +52,9 @@ def calibrate(
 ) -> Calibration:
     """The model of that kind that comes nearest to the quotes, with the parameters in `held` as given."""
     held = dict(held or {})
-    _check(kind, quotes, held)
+    for quote in quotes:
+        check_kind("a quote", quote, TrancheQuote)
+    kind.check_parameters(held)
     portfolio = replace(portfolio)  # so that trials leave nothing in the caller's cache
     ordered = sorted(set(quotes), key=_senior_first)
     spent = {quote: reason for quote in ordered if (reason := why_spent(portfolio, quote.tranche))}
@@ -68,20 +70,6 @@ def calibrate(
         notes += model.doubts(portfolio, max(quote.tranche.maturity for quote in live))
     fits = tuple(QuoteFit(quote, levels[quote]) for quote in quotes if quote in levels)
     return Calibration(model, fits, float(np.linalg.norm(objective.residuals(values))), tuple(notes))
-
-
-def _check(kind: type[LossModel], quotes: Sequence[TrancheQuote], held: Mapping[str, float]) -> None:
-    for quote in quotes:
-        if not isinstance(quote, TrancheQuote):
-            raise PricingError(f"a quote is {quote!r}: expected a TrancheQuote")
-    for name, level in held.items():
-        if name not in kind.RANGES:
-            expected = f"one of {', '.join(kind.RANGES)}" if kind.RANGES else "none"
-            raise PricingError(f"the {kind.NAME} model has no parameter {name!r}: expected {expected}")
-        low, high, _ = kind.RANGES[name]
-        check_number(
-            f"{name} of the {kind.NAME} model", level, low, high, f"a number from {low:g} to {high:g}"
-        )
 
 
 def _senior_first(quote: TrancheQuote) -> tuple[float, ...]:

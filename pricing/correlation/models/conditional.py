@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.correlation.base_tranche import CappedRisk, WriteDown
 from pricing.correlation.losses.mixture import capped, mixed_distribution
 from pricing.correlation.losses.nodes import Nodes, sum_by_date
 from pricing.correlation.losses.recursion import Recursion
 from pricing.correlation.losses.units import Lattice
 from pricing.correlation.models.states import SharedStates
 from pricing.correlation.portfolio import Portfolio
+from pricing.correlation.write_down import CappedRisk, WriteDown
 from pricing.errors import PricingError
 
 _BATCH = 500_000  # conditional probabilities held at once

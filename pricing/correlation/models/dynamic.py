@@ -8,9 +8,9 @@ from datetime import date
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.correlation.base_tranche import WriteDown
 from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.portfolio import Portfolio
+from pricing.correlation.write_down import WriteDown
 
 _STRIKES = 0.03, 0.07, 0.15, 0.30
 _NOISE = 1e-4  # of a tranche's notional

@@ -8,7 +8,6 @@ import numpy as np
 
 from pricing.arrays import Floats
 from pricing.checks import check_number
-from pricing.correlation.base_tranche import CappedRisk, WriteDown
 from pricing.correlation.losses.factor import bounded
 from pricing.correlation.measures import Risk, Value
 from pricing.correlation.models.conditional import Conditional, kept_for
@@ -16,6 +15,7 @@ from pricing.correlation.models.model import LossModel
 from pricing.correlation.models.states import SharedStates, States, certain, checked
 from pricing.correlation.portfolio import Portfolio
 from pricing.correlation.tranche import Tranche
+from pricing.correlation.write_down import CappedRisk, WriteDown
 
 _LARGEST_KEPT = 50_000  # conditional probabilities of one date
 

@@ -17,18 +17,18 @@ from typing import ClassVar, Self
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.correlation.base_tranche import WriteDown
 from pricing.correlation.losses.mixture import capped, mixed_distribution
 from pricing.correlation.losses.nodes import Nodes
 from pricing.correlation.models.entropy import nearest
 from pricing.correlation.models.factor_model import FactorModel
-from pricing.correlation.models.loadings import loaded_states
+from pricing.correlation.models.loadings import loaded_states, no_own_hazard
 from pricing.correlation.models.model import Range
 from pricing.correlation.models.objective import Objective
 from pricing.correlation.models.states import States
 from pricing.correlation.models.transform_rule import Rule
 from pricing.correlation.portfolio import Portfolio
 from pricing.correlation.skew.quotes import TrancheQuote
+from pricing.correlation.write_down import WriteDown
 from pricing.errors import CalibrationError, PricingError
 
 _LOGS = np.arange(-40, 65) / 8
@@ -89,7 +89,7 @@ class ImpliedCopula(FactorModel):
     def states(self, probabilities: Floats, years: float, names: int) -> States:
         weights = np.array(self.weights)
         rule, mean = Rule(nodes=MULTIPLES, weights=weights), float(weights @ MULTIPLES)
-        return loaded_states(rule, probabilities, lambda loadings: (0 * loadings, 0 * loadings), mean)
+        return loaded_states(rule, probabilities, no_own_hazard, mean)
 
     def _with(self, weights: Floats) -> Self:
         weights = np.maximum(weights, _LEAST_WEIGHT)

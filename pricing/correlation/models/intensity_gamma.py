@@ -23,7 +23,7 @@ from pricing.arrays import Floats
 from pricing.checks import check_date
 from pricing.correlation.models.dynamic import DynamicModel
 from pricing.correlation.models.joint_defaults import Move, first_passages, hazard_grid
-from pricing.correlation.models.loadings import loaded_states, sloped, solve_loadings
+from pricing.correlation.models.loadings import loaded_states, no_own_hazard, sloped, solve_loadings
 from pricing.correlation.models.model import Range
 from pricing.correlation.models.states import States, certain
 from pricing.correlation.models.transform_rule import Rule, gauss_rule, node_count
@@ -60,7 +60,7 @@ class IntensityGamma(DynamicModel):
         if not self._processes:
             return certain(probabilities)
         rule = self._business_time(years, node_count(names))
-        return loaded_states(rule, probabilities, _nothing, float(rule.weights @ rule.nodes))
+        return loaded_states(rule, probabilities, no_own_hazard, float(rule.weights @ rule.nodes))
 
     def stepped_as(self, portfolio: Portfolio, at: date, until: date) -> Self:
         """With the `step` of a name that has the pool's average hazard rates, before `at` and after it."""
@@ -122,8 +122,3 @@ class IntensityGamma(DynamicModel):
         pace = 1 + sum(shape / inverse_scale for shape, inverse_scale in self._processes)
         tail = sum(1 / inverse_scale for _, inverse_scale in self._processes)
         return gauss_rule(exponent, drift, drift * pace, tail * max(self.step, 1.0), count)
-
-
-def _nothing(loadings: Floats) -> tuple[Floats, Floats]:
-    """No name has a clock of its own."""
-    return 0 * loadings, 0 * loadings

@@ -10,8 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.checks import check_date
-from pricing.correlation.copulas.inputs import check_count
+from pricing.checks import check_count, check_date, check_generator
 from pricing.correlation.copulas.simulation import cumulative_hazards
 from pricing.correlation.portfolio import Portfolio
 from pricing.errors import PricingError
@@ -52,8 +51,7 @@ def first_passages(
 ) -> Floats:
     """(paths, names), for `loadings` of (names, steps). `moves` draws each step of a block of paths."""
     check_count("the number of paths", paths)
-    if not isinstance(rng, np.random.Generator):
-        raise PricingError(f"the source of random numbers is {rng!r}: expected a NumPy Generator")
+    check_generator(rng)
     found, size = np.full((paths, len(loadings)), np.inf), max(_BLOCK // loadings.size, 1)
     for block in np.split(found, range(size, paths, size)):
         left = rng.standard_exponential(block.shape)

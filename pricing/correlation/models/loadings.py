@@ -30,6 +30,11 @@ def sloped(exponent: Exponent) -> Sloped:
     return both
 
 
+def no_own_hazard(loadings: Floats) -> tuple[Floats, Floats]:
+    """The `own` of names that have only the common amount to survive."""
+    return 0 * loadings, 0 * loadings
+
+
 def solve_loadings(hazards_at: Sloped, hazards: Floats, start: Floats) -> Floats:
     """Where `hazards_at` gives `hazards`. It is concave, so Newton's steps rise to them from a low `start`.
 

@@ -45,10 +45,8 @@ class Markov(LossModel):
     is_settled: bool = True
 
     def __post_init__(self) -> None:
-        for name, (low, high, _) in self.RANGES.items():
-            if name != "volatility" or self.volatility is not None:
-                what = f"{name} of the {self.NAME} model"
-                check_number(what, getattr(self, name), low, high, f"a number from {low:g} to {high:g}")
+        volatility = 0.0 if self.volatility is None else self.volatility
+        self.check_parameters({"volatility": volatility, "mean_reversion": self.mean_reversion})
         if any(first.until >= second.until for first, second in pairwise(self.shapes)):
             ends = ", ".join(str(shape.until) for shape in self.shapes)
             raise PricingError(f"the shapes end on {ends}: expected rising dates")
@@ -59,8 +57,7 @@ class Markov(LossModel):
 
     @classmethod
     def solve(cls, portfolio: Portfolio, quotes: Sequence[TrancheQuote], held: Mapping[str, float]) -> Self:
-        if unknown := sorted(held.keys() - cls.RANGES.keys()):
-            raise PricingError(f"{cls.NAME} has no {unknown[0]}: expected {' or '.join(cls.RANGES)}")
+        cls.check_parameters(held)
         unfitted = cls((), held.get("volatility"), held.get("mean_reversion", cls.mean_reversion))
         shapes, is_settled = fitted_shapes(portfolio, quotes)
         return replace(unfitted, shapes=shapes, is_settled=is_settled)
@@ -77,11 +74,12 @@ class Markov(LossModel):
         ]
 
     def value(self, tranche: Tranche, portfolio: Portfolio) -> Value:
-        if (key := (SpotTranches, self.shapes, tranche.maturity)) not in portfolio.cache:
-            legs = LegWeights.of(Schedule(tranche.maturity), portfolio.rates)
-            portfolio.cache[key] = SpotTranches(self.shapes, portfolio, legs)
-        tranches: SpotTranches = portfolio.cache[key]
-        return tranches.value(tranche)
+        def spot() -> SpotTranches:
+            return SpotTranches(
+                self.shapes, portfolio, LegWeights.of(Schedule(tranche.maturity), portfolio.rates)
+            )
+
+        return portfolio.kept((SpotTranches, self.shapes, tranche.maturity), spot).value(tranche)
 
     def loss_distribution(self, portfolio: Portfolio, years: float) -> tuple[Floats, Floats]:
         """The loss after each number of further defaults, the realised one included, and its probability."""

@@ -10,13 +10,13 @@ from typing import ClassVar
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.correlation.base_tranche import CappedRisk, WriteDown
 from pricing.correlation.losses.factor import MAX_CORRELATION
 from pricing.correlation.models.conditional import mixed_risk
 from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.models.gaussian import gaussian_states
 from pricing.correlation.models.model import Range
 from pricing.correlation.models.states import States, certain
+from pricing.correlation.write_down import CappedRisk, WriteDown
 from pricing.errors import PricingError
 
 

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from datetime import date
 from typing import ClassVar, NamedTuple, Self
 
-from pricing.checks import check_number
+from pricing.checks import check_between
 from pricing.correlation.measures import Value
 from pricing.correlation.portfolio import Portfolio
 from pricing.correlation.skew.quotes import TrancheQuote
 from pricing.correlation.tranche import Tranche
+from pricing.errors import PricingError
 
 
 class Range(NamedTuple):
@@ -32,9 +33,16 @@ class LossModel(ABC):
     RANGES: ClassVar[Mapping[str, Range]]
 
     def __post_init__(self) -> None:
-        for name, (low, high, _) in self.RANGES.items():
-            what = f"{name} of the {self.NAME} model"
-            check_number(what, getattr(self, name), low, high, f"a number from {low:g} to {high:g}")
+        self.check_parameters({name: getattr(self, name) for name in self.RANGES})
+
+    @classmethod
+    def check_parameters(cls, levels: Mapping[str, float]) -> None:
+        for name, level in levels.items():
+            if name not in cls.RANGES:
+                expected = f"one of {', '.join(cls.RANGES)}" if cls.RANGES else "none"
+                raise PricingError(f"the {cls.NAME} model has no parameter {name!r}: expected {expected}")
+            low, high, _ = cls.RANGES[name]
+            check_between(f"{name} of the {cls.NAME} model", level, low, high)
 
     @property
     def parameters(self) -> dict[str, float]:

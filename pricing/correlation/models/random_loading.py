@@ -14,11 +14,12 @@ import numpy as np
 from scipy.special import ndtr
 
 from pricing.arrays import Floats
+from pricing.correlation.losses import normal
 from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.models.model import Range
 from pricing.correlation.models.quadrature import Rule, panels
 from pricing.correlation.models.states import States
-from pricing.correlation.models.thresholds import NORMAL_EDGES, NORMAL_REACH, Probit, normal_density
+from pricing.correlation.models.thresholds import NORMAL_EDGES, NORMAL_REACH, Probit
 
 
 @dataclass(frozen=True)
@@ -72,4 +73,4 @@ class _BrokenNormal:
         edges = np.sort(np.append(NORMAL_EDGES, self.step))
         points, lengths = panels(edges, np.concatenate([under, over], axis=-1))
         loadings = np.where(points <= self.step, self.below, self.above)
-        return Rule(-loadings * points, lengths * normal_density(points))
+        return Rule(-loadings * points, lengths * normal.density(points))

@@ -17,7 +17,6 @@ from functools import cache, partial
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.correlation.base_tranche import CappedRisk, WriteDown
 from pricing.correlation.losses.units import Lattice
 from pricing.correlation.models.conditional import Conditional, mixed_risk
 from pricing.correlation.models.factor_model import FactorModel
@@ -25,6 +24,7 @@ from pricing.correlation.models.gaussian import Gaussian
 from pricing.correlation.models.model import Range
 from pricing.correlation.models.states import SharedStates, States, checked
 from pricing.correlation.portfolio import Portfolio
+from pricing.correlation.write_down import CappedRisk, WriteDown
 from pricing.errors import PricingError
 
 _RANGES = {"all_or_nothing": Range(0.0, 1.0, (0.3, 0.7))}

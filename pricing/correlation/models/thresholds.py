@@ -15,6 +15,7 @@ from scipy.interpolate import PchipInterpolator
 from scipy.special import logit, ndtr
 
 from pricing.arrays import Floats
+from pricing.correlation.losses import normal
 from pricing.correlation.models.quadrature import Factor, Rule, Ruler, condensed, panels
 from pricing.correlation.models.states import States
 from pricing.errors import PricingError
@@ -84,15 +85,11 @@ def _next(now: Floats, found: Floats, slope: Floats, wanted: Floats, low: Floats
     return np.asarray(np.where((low < guesses) & (guesses < high), guesses, middles))
 
 
-def normal_density(points: Floats) -> Floats:
-    return np.asarray(np.exp(-0.5 * points * points) / math.sqrt(2 * math.pi))
-
-
 class Probit(Link):
     WIDTH, STATES = 1.6, 2.3
 
     def __call__(self, arguments: Floats) -> tuple[Floats, Floats]:
-        return ndtr(arguments), normal_density(arguments)
+        return ndtr(arguments), normal.density(arguments)
 
 
 @dataclass(frozen=True)
@@ -105,4 +102,4 @@ class NormalFactor:
 
     def atoms(self, marks: Floats) -> Rule:
         points, lengths = panels(NORMAL_EDGES, marks / max(self.deviation, 1e-100))
-        return Rule(points * self.deviation, lengths * normal_density(points))
+        return Rule(points * self.deviation, lengths * normal.density(points))

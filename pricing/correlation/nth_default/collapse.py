@@ -4,7 +4,8 @@ from datetime import date
 
 import numpy as np
 
-from pricing.correlation.nth_default.trigger import Correlation, Trigger, live_loadings
+from pricing.correlation.nth_default.loadings import Correlation, live_loadings
+from pricing.correlation.nth_default.trigger import Trigger
 from pricing.correlation.portfolio import Portfolio
 
 

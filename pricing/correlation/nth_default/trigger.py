@@ -9,61 +9,24 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 from scipy.special import ndtr, softmax
 
 from pricing.arrays import Floats
-from pricing.checks import check_number
-from pricing.correlation.copulas.factors import Factors
 from pricing.correlation.losses.factor import (
-    MAX_CORRELATION,
     bounded,
     default_thresholds,
     gaussian_nodes,
-    loadings,
 )
 from pricing.correlation.losses.normal import density
 from pricing.correlation.nth_default.counting import Numbers, at_least, at_least_by_name
-from pricing.correlation.portfolio import Portfolio
-from pricing.errors import PricingError
-
-Correlation = float | ArrayLike | Factors
 
 _BATCH = 200_000  # conditional probabilities held at once
 _FACTOR_REACH = 6.5  # each tail beyond it holds 4e-11
 _TINY = 1e-40  # the imaginary step
-
-
-def is_flat(correlation: Correlation) -> bool:
-    return not isinstance(correlation, Factors | list | tuple | np.ndarray)
-
-
-def as_factors(given: Correlation) -> Factors:
-    return given if isinstance(given, Factors) else Factors(given)
-
-
-def live_loadings(portfolio: Portfolio, correlation: Correlation) -> Floats:
-    """Of the names with a weight, from a flat correlation or from a loading for every name."""
-    alive, most = portfolio.weights > 0, math.sqrt(MAX_CORRELATION)
-    if is_flat(correlation):
-        flat = cast(float, correlation)
-        check_number("the correlation", flat, 0, MAX_CORRELATION, f"a decimal from 0 to {MAX_CORRELATION}")
-        return np.full(alive.sum(), loadings(flat)[0])
-    given = as_factors(correlation).loadings
-    if given.shape != (len(portfolio), 1):
-        raise PricingError(
-            f"loadings of shape {given.shape}: expected one for each of {len(portfolio)} names. "
-            "Several factors or a matrix need simulation"
-        )
-    for name in np.flatnonzero(alive & (np.abs(given[:, 0]) > most))[:1]:
-        raise PricingError(
-            f"name {name}'s loading is {given[name, 0]:g}: expected at most {most:.5f} in size"
-        )
-    return np.asarray(given[alive, 0])
 
 
 class Sweep(NamedTuple):

@@ -11,6 +11,7 @@ import numpy as np
 from pricing.arrays import Floats
 from pricing.checks import check_number
 from pricing.correlation.losses.methods import LossMethod, Method, as_method
+from pricing.correlation.measures import CORRELATION_POINT
 from pricing.correlation.portfolio import Portfolio
 from pricing.correlation.skew.quotes import live_strikes, why_spent
 from pricing.correlation.skew.search import BOUNDS
@@ -18,7 +19,6 @@ from pricing.correlation.skew.surface import BaseCorrelation, Pair, Point, as_st
 from pricing.correlation.tranche import Tranche
 from pricing.errors import PricingError
 
-_POINT = 0.01
 _STEP = 1e-5
 _INDEPENDENT = 1e-7
 _NOTHING = 1e-14
@@ -33,7 +33,7 @@ def by_correlation(portfolio: Portfolio, tranche: Tranche, pair: Pair, method: M
     def slope(direction: Floats) -> float:
         down, up = (np.clip(pair + step * direction, *BOUNDS) for step in (-_STEP, _STEP))
         low, high = (tranche.value(portfolio, tuple(moved), method=method).mtm for moved in (down, up))
-        return float((high - low) / (up - down).sum() * _POINT)
+        return float((high - low) / (up - down).sum() * CORRELATION_POINT)
 
     return slope(np.array([1, 0])), slope(np.array([0, 1]))
 
@@ -63,9 +63,8 @@ def tranche_hedges(
         check_number(f"the sensitivity to {point}", amount)
         if point not in surface.points:
             raise PricingError(f"there is a sensitivity to {point}: expected only points of the surface")
-    if (key := (tranche_hedges, surface, tranches, method)) not in portfolio.cache:
-        portfolio.cache[key] = _basis(portfolio, surface, tranches, method)
-    chosen, jacobian, inverse = portfolio.cache[key]
+    key = tranche_hedges, surface, tranches, method
+    chosen, jacobian, inverse = portfolio.kept(key, lambda: _basis(portfolio, surface, tranches, method))
     exposure = np.array([sensitivity.get(point, 0.0) for point in surface.points])
     notionals = 0.0 - exposure @ inverse
     left = np.abs(exposure + notionals @ jacobian)

@@ -20,7 +20,7 @@ import numpy as np
 from scipy.optimize import root
 
 from pricing.arrays import Floats
-from pricing.checks import as_choice
+from pricing.checks import as_choice, check_kind
 from pricing.correlation.losses.methods import Method, as_method
 from pricing.correlation.measures import Value
 from pricing.correlation.portfolio import Portfolio
@@ -28,7 +28,6 @@ from pricing.correlation.skew.interpolation import Interpolation
 from pricing.correlation.skew.quotes import Reach, TrancheQuote, live_strikes, named, why_spent
 from pricing.correlation.skew.search import BOUNDS, all_roots, extremes, falling_root
 from pricing.correlation.skew.surface import BaseCorrelation, Caveat, Pair, as_strike
-from pricing.errors import PricingError
 
 _START = 0.3
 _MET = 1e-10  # of upfront
@@ -86,10 +85,9 @@ def bootstrap(
 ) -> Bootstrap:
     """Never raises for a quote that does not fit. The order of the quotes changes nothing."""
     given = list(quotes)
-    interpolation, method = as_choice("interpolation", Interpolation, interpolation), as_method(method)
+    interpolation, method = as_choice("the interpolation", Interpolation, interpolation), as_method(method)
     for quote in given:
-        if not isinstance(quote, TrancheQuote):
-            raise PricingError(f"a quote is {quote!r}: expected a TrancheQuote")
+        check_kind("a quote", quote, TrancheQuote)
     ordered, fits = sorted(set(given), key=_seniority), {}
     for maturity in sorted({quote.tranche.maturity for quote in ordered}):
         ladder = _Ladder(portfolio, maturity, interpolation, method)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pricing.checks import as_choice, check_date, check_number
+from pricing.checks import as_choice, check_between, check_date
 from pricing.correlation.losses.factor import MAX_CORRELATION
 from pricing.correlation.skew.interpolation import Interpolation, StrikeCurve
 from pricing.correlation.tranche import Tranche
@@ -79,7 +79,7 @@ class BaseCorrelation:
     def __post_init__(self) -> None:
         object.__setattr__(self, "points", MappingProxyType(_checked(self.points)))
         object.__setattr__(
-            self, "interpolation", as_choice("interpolation", Interpolation, self.interpolation)
+            self, "interpolation", as_choice("the interpolation", Interpolation, self.interpolation)
         )
         object.__setattr__(self, "caveats", tuple(Caveat(*caveat) for caveat in self.caveats))
 
@@ -208,14 +208,8 @@ def _checked(points: Mapping[Point, float]) -> dict[Point, float]:
         maturity, strike = point
         if maturity is not None:
             check_date("a point's maturity", maturity)
-        check_number("a point's strike", strike, 0, 1, "a decimal from 0 to 1")
-        check_number(
-            f"the correlation at {strike:.4g}",
-            correlation,
-            0,
-            MAX_CORRELATION,
-            f"a decimal from 0 to {MAX_CORRELATION}",
-        )
+        check_between("a point's strike", strike, 0, 1)
+        check_between(f"the correlation at {strike:.4g}", correlation, 0, MAX_CORRELATION)
         if (maturity, as_strike(strike)) in found:
             raise PricingError(f"two points are at {strike:.4g}, for the maturity {maturity}: expected one")
         found[maturity, as_strike(strike)] = float(correlation)

@@ -10,20 +10,21 @@ from numpy.typing import ArrayLike
 
 from pricing.arrays import Floats
 from pricing.checks import check_number
-from pricing.correlation.base_tranche import ROUNDING, check_strike
 from pricing.correlation.legs import ANNUITY, PROTECTION, LegWeights
-from pricing.correlation.measures import Risk, Value
+from pricing.correlation.limits import check_strike
+from pricing.correlation.measures import CORRELATION_POINT, Risk, Value
 from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.name_risk import name_risk
 from pricing.correlation.squared.outlooks import PATHS, Outlooks, Sampling, outlooks
 from pricing.correlation.squared.payoff import Layers
 from pricing.correlation.squared.pools import Pools
 from pricing.correlation.tranche import Tranche
+from pricing.correlation.write_down import ROUNDING
 from pricing.dates import Schedule
 from pricing.errors import PricingError
 
 _THINNEST = 1e-6
-_CORRELATION, _POINT, _STEP = "correlation", 0.01, 1e-4
+_CORRELATION, _STEP = "correlation", 1e-4
 
 
 @dataclass(frozen=True)
@@ -128,7 +129,7 @@ class CdoSquared:
             self._project(pools, replace(model, **{_CORRELATION: level}), sampling).value.mtm
             for level in levels
         )
-        return ((up - down) / (levels[1] - levels[0]) * _POINT,)
+        return ((up - down) / (levels[1] - levels[0]) * CORRELATION_POINT,)
 
     def _project(self, pools: Pools, model: FactorModel, sampling: Sampling) -> _Projection:
         if not (isinstance(pools, Pools) and len(pools.shares) == len(self.sub_tranches)):

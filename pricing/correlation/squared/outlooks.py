@@ -1,12 +1,12 @@
 """What losses and recoveries are expected to take of the super-tranche, date by date (equation 22.2)."""
 
 from dataclasses import dataclass
-from numbers import Integral
 from typing import NamedTuple
 
 import numpy as np
 
 from pricing.arrays import Floats
+from pricing.checks import check_count
 from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.models.states import States
 from pricing.correlation.squared.circles import Circles, draw_starts
@@ -27,11 +27,8 @@ class Sampling:
     with_risk: bool
 
     def check(self, names: int) -> None:
-        most = _MOST_DRAWS // names
-        if not (isinstance(self.paths, Integral) and _FEWEST_PATHS <= self.paths <= most):
-            raise PricingError(f"paths is {self.paths!r}: expected a whole number, {_FEWEST_PATHS} to {most}")
-        if not (isinstance(self.seed, Integral) and self.seed >= 0):
-            raise PricingError(f"the seed is {self.seed!r}: expected a whole number, not negative")
+        check_count("the number of paths", self.paths, _FEWEST_PATHS, _MOST_DRAWS // names)
+        check_count("the seed", self.seed, 0)
 
 
 class Outlooks(NamedTuple):

@@ -215,7 +215,7 @@ def test_what_is_cached_changes_no_bit_and_is_shared_across_maturities(monkeypat
     for tranche in tranches:
         alone = tranche.risk(pool("mixed"), (0.2, 0.999))
         if tranche is tranches[-1]:  # all its dates are known by now
-            monkeypatch.setattr("pricing.correlation.base_tranche.gaussian_nodes", None)
+            monkeypatch.setattr("pricing.correlation.write_down.gaussian_nodes", None)
         found = tranche.risk(shared, (0.2, 0.999))
         assert (found.value, found.by_correlation) == (alone.value, alone.by_correlation)
         assert (found.vod_zero == alone.vod_zero).all()

@@ -3,11 +3,12 @@ from functools import partial
 import numpy as np
 import pytest
 
-from pricing.cva.inversion import distribution, mean_integral
+from pricing.cva.inversion import distribution
 from pricing.cva.nodes import node_levels, node_weights, nodes
 from pricing.cva.paths import simulate
 from pricing.cva.trigger import triggers
 from pricing.intensity import Cir
+from pricing.intensity.moments import mean_integral
 from tests.validation import cva_reference as plain
 from tests.validation.cva_markets import quoted
 

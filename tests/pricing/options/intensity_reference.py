@@ -6,8 +6,8 @@ from datetime import timedelta
 import numpy as np
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
+from pricing.estimates import Estimate
 from pricing.intensity import ShiftedCir, simulate
-from pricing.intensity.cox import Estimate
 from pricing.options import Replication
 
 

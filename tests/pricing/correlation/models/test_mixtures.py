@@ -8,7 +8,6 @@ from scipy.optimize import brentq
 from scipy.special import ndtr
 
 from pricing.correlation import Tranche
-from pricing.correlation.base_tranche import WriteDown
 from pricing.correlation.models import (
     FactorModel,
     Gaussian,
@@ -20,6 +19,7 @@ from pricing.correlation.models import (
 )
 from pricing.correlation.models.implied import MULTIPLES
 from pricing.correlation.skew import TrancheQuote
+from pricing.correlation.write_down import WriteDown
 from pricing.errors import CalibrationError, PricingError
 from tests.pricing.correlation.models.model_markets import LONG, SPREADS, pool, pool_of, quotes_of
 
