@@ -14,7 +14,7 @@ from pricing.bonds.periods import Accrual, CouponDates
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
 from pricing.cds.curve_risk import CurveRisk, curve_risk, value_on
-from pricing.checks import check_coupon, check_number
+from pricing.checks import check_coupon, check_flag, check_number
 from pricing.curves import DiscountCurve
 from pricing.rates.floating_leg import nothing
 from pricing.roots import solve
@@ -95,6 +95,7 @@ class FixedBond:
         check_number(
             "the Z-spread", z_spread, LOWEST_RATE, HIGHEST_RATE, "a decimal, such as 0.01 for 100 bp"
         )
+        check_flag("`continuous`", continuous)
         settles = settles or rates.today
         total, at_settlement = 0.0, rates.discount(settles)
         for day, amount in self.payments(settles):

@@ -7,13 +7,15 @@ from enum import StrEnum
 from itertools import count
 from typing import NamedTuple
 
-from pricing.checks import as_choice, check_date
+from pricing.checks import as_choice, check_date, check_flag
 from pricing.dates import DayCount
 from pricing.dates.tenor import add_months
 from pricing.errors import PricingError
 
 
 class Accrual(StrEnum):
+    """A bond's day count."""
+
     THIRTY_360 = "30/360"
     ACT_ACT_ICMA = "ACT/ACT ICMA"
     ACT_360 = "ACT/360"
@@ -46,6 +48,7 @@ class CouponDates:
     def __post_init__(self) -> None:
         check_date("the maturity", self.maturity)
         object.__setattr__(self, "accrual", as_choice("the accrual", Accrual, self.accrual))
+        check_flag("`end_of_month`", self.end_of_month)
         if self.frequency not in (1, 2, 4, 12) or isinstance(self.frequency, float):
             raise PricingError(f"{self.frequency} coupons a year: expected 1, 2, 4 or 12")
         if self.first_accrual is not None:

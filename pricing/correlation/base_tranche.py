@@ -1,7 +1,4 @@
-"""Base tranches (O'Kane 2008, equation 19.2): the expected loss up to a strike, and recoveries down to it.
-
-Any tranche is a difference of them.
-"""
+"""A pool's loss: its distribution, and its mean up to a strike (O'Kane 2008, equation 19.2)."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,17 +33,6 @@ def base_loss_slope(
     here = base_loss(portfolio, years, strike, correlation, method=method)
     step = _CORRELATION_STEP if correlation < 0.5 else -_CORRELATION_STEP
     return (base_loss(portfolio, years, strike, correlation + step, method=method) - here) / step
-
-
-def base_recovery(
-    portfolio: Portfolio, years: ArrayLike, strike: float, correlation: float, *, method: Method = "recursion"
-) -> Floats:
-    """E[min(realised + future recoveries, 1 - strike)]: what they write off the pool above the strike."""
-    check_strike("the strike", strike)
-    check_correlation(correlation)
-    return WriteDown.by_recoveries(portfolio).expected(
-        _as_times(years), 1 - strike, correlation, as_method(method)
-    )
 
 
 def loss_distribution(

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from pricing.arrays import Floats
 from pricing.cds import CreditCurve, CurveSet
-from pricing.checks import check_between, check_indices
+from pricing.checks import as_numbers, check_between, check_count, check_date, check_number
 from pricing.curves import DiscountCurve
 from pricing.errors import PricingError
 from pricing.index import adjust_to_index
@@ -48,6 +48,9 @@ class Portfolio:
             raise PricingError(
                 f"weights, loss and recoveries add up to {parts.sum():g}: expected 1, none negative"
             )
+        for day, multiplier in self.multipliers:
+            check_date("a multiplier's date", day)
+            check_number(f"the multiplier to {day}", multiplier, 0, expected="a finite number, zero or more")
         check_fitted(self.curves, self.weights, "constituent")
 
     @classmethod
@@ -89,7 +92,7 @@ class Portfolio:
 
     def after_default(self, name: int, recovery: float | None = None) -> "Portfolio":
         """At its curve's recovery, unless another is given."""
-        check_indices("name", np.array([name]), len(self))
+        check_count("the name's place", name, 0, len(self) - 1)
         recovery = float(self.recoveries[name]) if recovery is None else recovery
         check_between("the recovery", recovery, 0, 1)
         weight, weights = float(self.weights[name]), self.weights.copy()
@@ -117,9 +120,9 @@ class Portfolio:
         """(names, pillars, times): the years for which each hazard rate has run, times the multipliers."""
 
         def exposures() -> Floats:
-            hazards = self.curves.hazards
+            hazards, years = self.curves.hazards, as_numbers("the times", times)
             is_inner = np.arange(hazards.knots.shape[1]) < hazards.counts[:, None] - 1
-            ends = self._clock(np.minimum(np.where(is_inner, hazards.knots, np.inf)[:, :, None], times))
+            ends = self._clock(np.minimum(np.where(is_inner, hazards.knots, np.inf)[:, :, None], years))
             return np.asarray(np.diff(ends, axis=1, prepend=0.0) * (self.weights > 0)[:, None, None])
 
         return self.kept(("exposures", times.tobytes()), exposures)

@@ -16,6 +16,8 @@ from pricing.options.black import OptionType, black
 
 
 class IndexOptionModel(StrEnum):
+    """The first three are O'Kane's (2008, chapter 11), and the last is Rutkowski's (2009)."""
+
     ARBITRAGE_FREE = "arbitrage_free"
     BLACK = "black"
     ADJUSTED_BLACK = "adjusted_black"

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pricing.arrays import Floats
+from pricing.checks import check_flag
 from pricing.errors import PricingError
 from pricing.estimates import Estimate, controlled_mean
 from pricing.intensity.cir_paths import Scheme, simulate
@@ -41,6 +42,7 @@ class Defaults:
         cls, paths: CoxPaths, probability: float, rng: np.random.Generator, *, barrier: bool = True
     ) -> "Defaults":
         """On any model's paths. One whose hazard rate turns negative has no default times, and is refused."""
+        check_flag("`barrier`", barrier)
         rising = np.maximum.accumulate(paths.exposure, axis=1)
         if (rising - paths.exposure).max() < _ROUNDING:
             # A shift of zero is a difference of two logarithms, which may fall by their rounding.
@@ -65,6 +67,7 @@ class Defaults:
 
         The control variate is the indicator of a default by the horizon, whose mean the curve gives.
         """
+        check_flag("`control`", control)
         survivals = np.full(len(self.times), np.inf)
         defaulted, survived = (np.asarray(payoff(times), float) for times in (self.times, survivals))
         if not all(

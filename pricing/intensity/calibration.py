@@ -15,7 +15,7 @@ from scipy.optimize import minimize
 from pricing.arrays import Floats
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
-from pricing.checks import as_choice, check_number
+from pricing.checks import as_choice, check_flag, check_number
 from pricing.errors import CalibrationError, PricingError
 from pricing.intensity.cir import JUMPS, Cir
 from pricing.intensity.fitting import BOUNDS, HazardSteps, ProcessFit, held_parameters, notes_on_bounds
@@ -74,6 +74,7 @@ def fit_to_curve(
     Where the shift has to be negative, the fit is made without that constraint, and `doubts` says so.
     """
     criterion = as_choice("the criterion", Criterion, criterion)
+    check_flag("`feller`", feller)
     target = _Target(credit, _horizon(credit, until))
     space = _Space(held_parameters(held or {}, jumps), target.level)
     errors = target.scaled_shifts if criterion is Criterion.SMALLEST_SHIFT else target.relative_errors

@@ -9,7 +9,7 @@ import numpy as np
 
 from pricing.arrays import Floats
 from pricing.cds.batch import CurveBatch
-from pricing.checks import check_between
+from pricing.checks import check_between, check_flag
 from pricing.errors import PricingError
 from pricing.intensity.cir import JUMPS, LARGEST, Cir
 from pricing.intensity.shifted import ShiftedCir
@@ -58,6 +58,7 @@ class HazardSteps(NamedTuple):
 
 def held_parameters(held: Mapping[str, float], jumps: bool) -> dict[str, float]:
     """With the jumps held at zero, unless they are wanted."""
+    check_flag("`jumps`", jumps)
     for name, value in held.items():
         if name not in LARGEST:
             raise PricingError(f"there is no parameter {name!r}: expected one of {', '.join(LARGEST)}")

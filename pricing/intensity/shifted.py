@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from pricing.arrays import Floats
 from pricing.cds import CreditCurve
 from pricing.cds.batch import CurveBatch
+from pricing.checks import check_kind, check_number
 from pricing.intensity.cir import Cir
 
 _ROUNDING = 1e-9
@@ -30,6 +31,10 @@ class ShiftedCir:
 
     process: Cir
     credit: CreditCurve
+
+    def __post_init__(self) -> None:
+        check_kind("the process", self.process, Cir)
+        check_kind("the curve", self.credit, CreditCurve)
 
     @cached_property
     def batch(self) -> CurveBatch:
@@ -52,7 +57,9 @@ class ShiftedCir:
 
     def lowest_shift(self, until: float | None = None) -> tuple[float, float]:
         """The lowest shift on any day up to `until` or the last quote, and when it is."""
-        days = max(round(365 * (self.batch.knots[-1] if until is None else until)), 1)
+        until = float(self.batch.knots[-1]) if until is None else until
+        check_number("the horizon", until, expected="years from today")
+        days = max(round(365 * until), 1)
         times = np.append(0.0, (np.arange(days) + 0.5) / 365)
         shifts = self.shift(times)
         return float(shifts.min()), float(times[shifts.argmin()])

@@ -51,6 +51,7 @@ def subordinated_recovery(senior_spread: float, senior_recovery: float, spread: 
 
 
 def expected_loss(default_probability: float, recovery: float) -> float:
+    """Per unit of face."""
     check_between("the default probability", default_probability, 0, 1)
     _check_recovery("the recovery", recovery)
     return default_probability * (1 - recovery)

@@ -27,6 +27,8 @@ from pricing.market_models.periods import ForwardPeriods
 
 
 class Measure(StrEnum):
+    """The numeraire rolls from each defaultable bond into the next, or is the last of them."""
+
     SPOT = "spot"
     TERMINAL = "terminal"
 
@@ -100,7 +102,7 @@ class OnePeriodModel:
 
     def drifts(self, rates: Floats, loadings: Floats, measure: Measure) -> Floats:
         """(paths, rates): of dx / x. A rate that is fixed has no loadings, and so drops out of the sums."""
-        period = self._rates.fixings
+        measure, period = as_choice("the measure", Measure, measure), self._rates.fixings
         later = period > period[:, None]
         signs = 1.0 - later if measure is Measure.SPOT else -1.0 * later
         weights = 1 - 1 / (1 + self._fractions * rates)

@@ -40,6 +40,14 @@ class IntensityCurve:
     shape: IntensityShape
     intensities: dict[date, float]
 
+    def __post_init__(self) -> None:
+        check_number("the recovery", self.recovery, 0, math.nextafter(1, 0), "a decimal from 0 to below 1")
+        object.__setattr__(self, "shape", as_choice("the shape", IntensityShape, self.shape))
+        for day, intensity in self.intensities.items():
+            check_date("a maturity", day)
+            check_number(f"the intensity on {day}", intensity)
+        object.__setattr__(self, "intensities", dict(sorted(self.intensities.items())))
+
     @classmethod
     def fit(
         cls,
@@ -51,7 +59,6 @@ class IntensityCurve:
         shape: IntensityShape | str = IntensityShape.CONSTANT,
     ) -> "IntensityCurve":
         """From par spreads by maturity, shortest first. Raises `CalibrationError` where one has no fit."""
-        check_number("the recovery", recovery, 0, math.nextafter(1, 0), "a decimal from 0 to below 1")
         if not spreads:
             raise PricingError("there are no quotes: expected a par spread for one maturity or more")
         for maturity, spread in spreads.items():

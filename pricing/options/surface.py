@@ -38,7 +38,7 @@ class VolSurface:
         self._smiles = [_smile(smiles.get(expiry) or smiles[None]) for expiry in self._expiries]
 
     def vol(self, expiry: date, strike: float) -> float:
-        places = self._around(expiry)
+        places = self._around(expiry, strike)
         vols = [float(np.interp(strike, *self._smiles[place])) for place in places]
         if len(places) == 1:
             return vols[0]
@@ -49,10 +49,13 @@ class VolSurface:
 
     def spans(self, expiry: date, strike: float) -> bool:
         """Whether the strike lies within those quoted. One volatility for every strike spans them all."""
-        quoted = (self._smiles[place][0] for place in self._around(expiry))
+        quoted = (self._smiles[place][0] for place in self._around(expiry, strike))
         return all(math.isinf(strikes[0]) or strikes[0] <= strike <= strikes[-1] for strikes in quoted)
 
-    def _around(self, expiry: date) -> list[int]:
+    def _around(self, expiry: date, strike: float) -> list[int]:
+        """The places of the one or two smiles that a point is read from."""
+        check_date("the expiry", expiry)
+        check_number("the strike", strike)
         after = bisect_left(self._expiries, expiry)
         if after == len(self._expiries):
             return [after - 1]

@@ -8,7 +8,7 @@ import numpy as np
 
 from pricing.arrays import Floats
 from pricing.cds.batch import CurveBatch
-from pricing.checks import check_date, check_number, check_positive
+from pricing.checks import as_choice, check_date, check_flag, check_number, check_positive
 from pricing.curves import DiscountCurve
 from pricing.dates.tenor import day_number
 from pricing.errors import PricingError
@@ -60,6 +60,14 @@ class Position:
         check_number("the NAV", self.nav)
         check_number("the exposure", self.exposure, 0, expected="the protection sold, which is not negative")
         check_positive("the interest", self.interest, expected="a growth factor, such as 1.01")
+        for amount in ("coupon", "principal", "gap"):
+            check_number(f"the {amount}", getattr(self, amount))
+        check_flag("`is_closed`", self.is_closed)
+        object.__setattr__(self, "stage", as_choice("the stage", Stage, self.stage))
+        if self.ending is not None:
+            object.__setattr__(self, "ending", as_choice("the ending", Ending, self.ending))
+        if self.ended_on is not None:
+            check_date("the day of the ending", self.ended_on)
 
     @property
     def account(self) -> Account:
@@ -107,6 +115,7 @@ class Position:
     def closed(self, rates: DiscountCurve, spread: float, *, unwinds: bool = False) -> "Position":
         """After the day's close, with the index at `spread`. `unwinds` ends the strategy on any day."""
         check_number("the spread", spread)
+        check_flag("`unwinds`", unwinds)
         if rates.today != self.day:
             raise PricingError(f"the rates are of {rates.today}: expected those of {self.day}")
         if not (self.is_due or (unwinds and self.stage is Stage.RUNNING)):

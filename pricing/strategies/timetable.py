@@ -17,6 +17,8 @@ _COUPON_MONTHS, _ROLL_MONTHS = 3, 6
 
 
 class Rebalancing(StrEnum):
+    """How often the rules act, beside the coupon dates and the rolls."""
+
     DAILY = "daily"
     WEEKLY = "weekly"
     MONTHLY = "monthly"

@@ -24,6 +24,8 @@ from pricing.options.lognormal import check_forward
 
 
 class ConvexityModel(StrEnum):
+    """O'Kane's (2008, 9.4.4 to 9.4.9), or that of Brigo's lecture on reduced form models."""
+
     OKANE = "okane"
     BRIGO = "brigo"
 

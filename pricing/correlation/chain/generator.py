@@ -1,4 +1,4 @@
-"""The single-step generator of equation 24.2, and the distributions that it leads to.
+"""The single-step generator of O'Kane's equation 24.2, and the distributions that it leads to.
 
 From n defaults among N names, the next comes at the rate
 

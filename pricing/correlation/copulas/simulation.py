@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pricing.arrays import Floats
-from pricing.checks import check_count, check_number
+from pricing.checks import check_count, check_flag, check_number
 from pricing.correlation.copulas.copula import Copula
 from pricing.correlation.portfolio import Portfolio
 from pricing.errors import PricingError
@@ -37,6 +37,7 @@ class Sampling:
         check_count("the number of paths", self.paths, 4)
         check_count("the seed", self.seed, 0)
         check_number("the shift", self.shift, -LARGEST_SHIFT, LARGEST_SHIFT, "one from -5 to 5")
+        check_flag("`antithetic`", self.antithetic)
         if self.antithetic and self.paths % 2:
             raise PricingError(f"{self.paths} paths: expected an even number, since antithetics are pairs")
 

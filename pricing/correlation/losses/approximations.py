@@ -1,4 +1,4 @@
-"""E[min(loss, strike)] of independent names, from the loss's first two moments (section 18.5).
+"""E[min(loss, strike)] of independent names, from the loss's first two moments (O'Kane 2008, section 18.5).
 
 Each takes `amounts` of (names,) and `probabilities` of (names, nodes), and gives (nodes,).
 """

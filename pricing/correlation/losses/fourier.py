@@ -1,4 +1,4 @@
-"""The exact loss distribution from its characteristic function (section 18.3.3): a check on the recursion."""
+"""The exact loss distribution from its characteristic function (O'Kane 2008, section 18.3.3)."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Pools so large that, given the factor, the loss is its mean (chapter 16, and section 17.3).
+"""Pools so large that, given the factor, the loss is its mean (O'Kane 2008, chapter 16 and section 17.3).
 
 Each gives E[min(loss, strike)], (dates,), from `amounts` of (names,) and `probabilities` of (names, dates).
 The pool has the names' total amount, and the default probability that keeps their expected loss.

@@ -13,6 +13,8 @@ from pricing.correlation.losses.units import Lattice
 
 
 class LossMethod(StrEnum):
+    """The first two are exact (O'Kane 2008, 18.3). The rest approximate (18.5, and chapter 16)."""
+
     RECURSION = "recursion"
     FOURIER = "fourier"
     GAUSSIAN = "gaussian"

@@ -1,4 +1,4 @@
-"""Loss units: the lattice that an exact loss distribution lies on (section 18.3.2).
+"""Loss units: the lattice that an exact loss distribution lies on (O'Kane 2008, section 18.3.2).
 
 Where the names' amounts have no common unit of a workable size, each default falls on the two lattice
 points around its amount, with the odds that keep its mean. That adds a variance of unit² / 4 at most.

@@ -24,6 +24,7 @@ MODELS = {kind.NAME: kind for kind in _KINDS}
 
 
 def model_named(name: str) -> type[LossModel]:
+    """The kind of model that a trade or a tick calls `name`."""
     if name not in MODELS:
         raise PricingError(f"there is no model {name!r}: expected one of {', '.join(MODELS)}")
     return MODELS[name]

@@ -22,6 +22,8 @@ _LARGEST_KEPT = 50_000  # conditional probabilities of one date
 
 @dataclass(frozen=True)
 class FactorModel(LossModel):
+    """A new one gives its `NAME`, its `RANGES` and its `states`, and has values and risk from those."""
+
     @abstractmethod
     def states(self, probabilities: Floats, years: float, names: int) -> States:
         """For default `probabilities` (distinct names,) by `years` from today, in a pool of `names`.

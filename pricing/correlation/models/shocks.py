@@ -16,6 +16,7 @@ import numpy as np
 from scipy.special import gammaln, ndtri, xlogy
 
 from pricing.arrays import Floats
+from pricing.checks import check_date
 from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.models.model import Range
 from pricing.correlation.models.states import States
@@ -61,6 +62,7 @@ class _SystemicShock(FactorModel):
         )
 
     def doubts(self, portfolio: Portfolio, until: date) -> list[str]:
+        check_date("the horizon", until)
         horizon = (until - portfolio.rates.today).days / 365
         times = np.linspace(0, max(horizon, 0.0), 41)[1:]
         is_tight = (portfolio.cumulative_hazards(times) < self._least_hazard * times).any(axis=1)

@@ -22,6 +22,7 @@ class Compound:
 def compound_correlation(
     portfolio: Portfolio, quote: TrancheQuote, *, method: Method = "recursion"
 ) -> Compound:
+    """Every flat correlation that meets the quote. Refuses a tranche whose loss depends on none."""
     tranche, (lowest, highest) = quote.tranche, live_strikes(portfolio)
     if reason := why_spent(portfolio, tranche):
         raise PricingError(f"{reason}, so it has no correlation")

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from pricing.checks import check_date
 from pricing.correlation.base_tranche import base_loss, base_loss_slope
-from pricing.correlation.losses.methods import Method
+from pricing.correlation.losses.methods import Method, as_method
 from pricing.correlation.portfolio import Portfolio
 from pricing.correlation.skew.quotes import live_strikes
 from pricing.correlation.skew.surface import as_strike
@@ -21,6 +21,7 @@ class Horizon:
 
     def __post_init__(self) -> None:
         check_date("the maturity", self.day)
+        as_method(self.method)
         if self.day <= self.portfolio.rates.today:
             raise PricingError(f"the maturity is {self.day}: expected one after {self.portfolio.rates.today}")
 

@@ -14,6 +14,8 @@ _STEP = 1e-5
 
 
 class Interpolation(StrEnum):
+    """Of base correlation, between two strikes."""
+
     LINEAR = "linear"
     SPLINE = "spline"
     """The natural cubic spline. It can overshoot its points."""

@@ -19,6 +19,8 @@ _STRIKE_STEP = 1e-7
 
 
 class StrikeMapping(StrEnum):
+    """Which of the index's strikes stands for a bespoke portfolio's."""
+
     NONE = "none"
     ATM = "atm"
     """The same multiple of the pool's expected loss."""

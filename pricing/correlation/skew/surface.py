@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pricing.checks import as_choice, check_between, check_date
+from pricing.correlation.limits import check_strike
 from pricing.correlation.losses.factor import MAX_CORRELATION
 from pricing.correlation.skew.interpolation import Interpolation, StrikeCurve
 from pricing.correlation.tranche import Tranche
@@ -160,6 +161,7 @@ class BaseCorrelation:
         return _Slice(share, tuple(chosen.values()), curve)
 
     def _level(self, maturity: date, strike: float) -> float:
+        check_strike("the strike", as_strike(strike))
         return sum(share * curve(as_strike(strike)) for share, _, curve in self._slices_at(maturity))
 
     def _is_clipped(self, maturity: date, strike: float) -> bool:

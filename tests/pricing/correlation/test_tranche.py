@@ -259,7 +259,7 @@ MEZZANINE = Tranche(MATURITY, 0.01, 0.03, 0.07)
         (lambda p: MEZZANINE.value(p, (0.1, 0.2, 0.3)), "one for each strike"),
         (lambda p: MEZZANINE.value(p, 0.3, method="exact"), "the method is 'exact'"),
         (lambda p: MEZZANINE.value(p, 0.3, method=LargePoolPlus(20)), "there is no name 20"),
-        (lambda p: MEZZANINE.value(p, 0.3, steps=0), "steps is 0"),
+        (lambda p: MEZZANINE.value(p, 0.3, steps=0), "steps a quarter is 0"),
         (lambda p: replace(MEZZANINE, maturity=TODAY).risk(p, 0.3), "it matured"),
         (lambda p: base_loss(p, [-1.0], 0.03, 0.3), "the times are"),
         (lambda p: loss_distribution(p, MATURITY, 0.3), "the time is"),

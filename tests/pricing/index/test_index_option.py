@@ -290,9 +290,9 @@ def test_the_implied_volatility_is_the_one_that_gave_the_price(model, vol):
 
 
 def test_a_price_that_no_volatility_gives_is_refused():
-    with pytest.raises(CalibrationError, match=r"no volatility gives a price of 0\.5: expected one from"):
+    with pytest.raises(CalibrationError, match=r"no volatility gives the price 0\.5: expected one from"):
         option().implied_vol(0.5, CREDIT)
-    with pytest.raises(PricingError, match="at any volatility"):
+    with pytest.raises(PricingError, match="at every volatility"):
         option().implied_vol(0.001, market(EXPIRY))
 
 
@@ -304,12 +304,12 @@ TWO_STATES = replace(CurveBatch.of(CREDIT), hazards=np.ones((2, 2)))
     ("call", "message"),
     [
         (lambda: option("call"), "payer or receiver"),
-        (lambda: option(expiry=MATURITY), "expected one after expiry"),
+        (lambda: option(expiry=MATURITY), "not before maturity"),
         (lambda: IndexOption("payer", EXPIRY, MATURITY, 0.01), "one of the two"),
         (lambda: replace(option(), strike_price=0.97), "one of the two"),
-        (lambda: replace(option(), strike=75), "0.0075 for 75 bp"),
+        (lambda: replace(option(), strike=75), "0.01 for 100 bp"),
         (lambda: replace(BELOW_RECOVERY, strike_price=97), "0.97 for 97"),
-        (lambda: option().price(CREDIT, 50), "0.5 for 50%"),
+        (lambda: option().price(CREDIT, 50), "0.6 for 60%"),
         (lambda: option().price(CREDIT, math.nan), "the volatility is nan"),
         (lambda: option().price(CREDIT, 0.5, model="sabr"), "arbitrage_free or black"),
         (lambda: option().price(CREDIT, 0.5, model="rutkowski", collapse=0.01), r"at most 0\.0039"),

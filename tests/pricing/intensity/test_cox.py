@@ -60,7 +60,7 @@ def test_default_times_on_known_paths():
         ("paths of shapes", lambda: CoxPaths.from_rates([0, 1, 2], 0, np.ones((3, 2)))),
         ("finite", lambda: CoxPaths.from_rates([0, 1], math.nan, np.ones((2, 2)))),
         ("start at 0", lambda: CoxPaths(np.arange(2.0), np.ones((2, 2)), np.ones((2, 2)))),
-        ("one for each path", lambda: CoxPaths.from_rates([0, 1], 0, np.ones((2, 2))).default_times([0.5])),
+        ("one for each of", lambda: CoxPaths.from_rates([0, 1], 0, np.ones((2, 2))).default_times([0.5])),
         (
             "2 paths have a neg",
             lambda: CoxPaths.from_rates([0, 1], 0, -np.ones((2, 2))).default_times([1, 1]),

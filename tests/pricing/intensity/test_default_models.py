@@ -71,5 +71,7 @@ def test_no_default_falls_where_the_hazard_rate_is_zero():
 def test_a_negative_hazard_rate_and_a_bad_draw_are_refused():
     with pytest.raises(PricingError, match="negative hazard"):
         default_times(CreditCurve.from_par_spreads(RATES, {"1Y": 0.08, "5Y": 0.01}), [0.5])
-    with pytest.raises(PricingError, match="from 0 to 1"):
+    with pytest.raises(PricingError, match="expected finite numbers"):
         default_times(CREDIT, [math.nan])
+    with pytest.raises(PricingError, match="from 0 to 1"):
+        default_times(CREDIT, [1.5])

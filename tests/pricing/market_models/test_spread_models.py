@@ -184,10 +184,10 @@ def on(dates=PERIODS.dates, rate=0.04, **spreads):
         (lambda: OnePeriodModel(PERIODS, 0.5, np.tri(5)), "symmetric"),
         (lambda: JointModel(on(rate=-0.005), 0.5, libor_vol=0.2), "a lognormal rate needs zero or more"),
         (lambda: TwoPeriodModel(yearly(0.02, 0.02, 0.02, 0.02), 0.5, 0.5), "have the same spread"),
-        (lambda: simulated(one_period(), 1), "1 paths: expected"),
+        (lambda: simulated(one_period(), 1), "number of paths is 1"),
         (lambda: simulated(OnePeriodModel(yearly(*[0.2] * 15), 10), 200), "rates overflow"),
         (lambda: simulated(one_period(), 2).option("payer", TODAY, CDS.maturity, 0.01), "no periods run"),
-        (lambda: simulated(one_period(), 2).default_times([0.5]), "expected 2 uniform numbers"),
+        (lambda: simulated(one_period(), 2).default_times([0.5]), "one for each of 2 paths"),
     ],
 )
 def test_bad_input_is_refused(attempt, message):

@@ -219,5 +219,5 @@ def test_each_archimedean_family_faces_so_that_defaults_cluster_more_than_surviv
     ],
 )
 def test_a_parameter_out_of_range_is_refused(kind, parameters):
-    with pytest.raises(PricingError, match=f"of the {kind.NAME} model is .*: expected a number from"):
+    with pytest.raises(PricingError, match=f"of the {kind.NAME} model is .*: expected a decimal from"):
         kind(*parameters)
