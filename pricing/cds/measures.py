@@ -19,6 +19,7 @@ from pricing.dates.tenor import day_number, from_day_number
 from pricing.errors import CalibrationError
 
 RECOVERY_POINT = 0.01
+_BLOCK = 32_768
 _NO_RATE_RISK = RateQuotes(np.empty((0, 0)), np.empty(0))
 
 
@@ -47,33 +48,39 @@ class BookRisk:
     def mtm(self) -> Floats:
         """The full value at the valuation date."""
         totals = self._first_order.totals
-        value = self._value(totals[:, PROTECTION], totals[:, ANNUITY], self._losses)
+        value = self._losses * totals[:, PROTECTION] - self.book.coupons * totals[:, ANNUITY]
+        value *= self.book.notionals
         return self._blanked(value)
 
     def mtm_on(self, curves: CurveSet) -> Floats:
         """The value alone, on the same names in another market. It computes no derivative."""
-        check_indices("curve", self.book.curves, len(curves))
+        if len(curves) < len(self.curves):
+            check_indices("curve", self.book.curves, len(curves))
         same_rates = curves.rates is self.curves.rates
         timelines = self._timelines if same_rates else lay_out(self.book.schedules, curves.rates)
-        protection, annuity = np.empty((2, len(self.book)))
+        values, losses = np.empty(len(self.book)), 1 - curves.quotes.recoveries
 
         def integrate(part: slice) -> None:
-            trades = self.book.order[part]
-            protection[trades], annuity[trades] = position_legs(timelines, self._part(part), curves.hazards)
+            # A block at a time, so that the steps between stay in the processor's cache.
+            for start in range(part.start, part.stop, _BLOCK):
+                block = slice(start, min(start + _BLOCK, part.stop))
+                held = self._part(block)
+                protection, annuity = position_legs(timelines, held, curves.hazards)
+                value = losses[held.curves] * protection - held.coupons * annuity
+                values[self.book.order[block]] = value * self._notionals[block]
 
         in_parts(integrate, len(self.book), self.curves.threads, TRADES_PER_THREAD)
-        value = self._value(protection, annuity, (1 - curves.quotes.recoveries)[self.book.curves])
-        return _blank(value, *self._without_value(curves, timelines))
+        return _blank(values, *self._without_value(curves, timelines))
 
     @cached_property
     def accrued(self) -> Floats:
-        return np.asarray(0.0 - self.book.notionals * self.book.coupons * self._term("accrued"))
+        return np.asarray(0.0 - self.book.notionals * self.book.coupons * self._accrued_fraction)
 
     @property
     def clean_mtm(self) -> Floats:
         return self.mtm - self.accrued
 
-    @property
+    @cached_property
     def cash_settlement(self) -> Floats:
         return self.mtm / self._timelines.settlement_discount
 
@@ -89,12 +96,13 @@ class BookRisk:
     def rpv01(self) -> Floats:
         """The clean risky annuity per unit notional: the accrued comes off at its settlement date."""
         annuity = self._first_order.totals[:, ANNUITY]
-        return self._blanked(annuity - self._term("accrued") * self._timelines.settlement_discount)
+        return self._blanked(annuity - self._accrued_fraction * self._timelines.settlement_discount)
 
     @property
     def par_spread(self) -> Floats:
-        protection = self._first_order.totals[:, PROTECTION] * self._losses
-        return np.asarray(protection / np.where(self.rpv01 > 0, self.rpv01, np.nan))
+        spread = self._first_order.totals[:, PROTECTION] * self._losses
+        spread /= np.where(self.rpv01 > 0, self.rpv01, np.nan)
+        return spread
 
     @cached_property
     def cs01_by_tenor(self) -> Floats:
@@ -150,8 +158,10 @@ class BookRisk:
             tomorrow = self.curves.tomorrow()
         except CalibrationError:
             return np.where(self.matured, 0.0, np.nan)
-        coupon = self.book.notionals * self.book.coupons * self._term("leaving")
-        return np.asarray(self.mtm_on(tomorrow) - self.mtm - coupon)
+        change, leaving = self.mtm_on(tomorrow) - self.mtm, self._timelines.contracts["leaving"]
+        if leaving.any():
+            change -= self.book.notionals * self.book.coupons * leaving[self.book.contracts]
+        return change
 
     @cached_property
     def _first_order(self) -> TradeRisk:
@@ -173,11 +183,9 @@ class BookRisk:
         curves, contracts, coupons = self._positions
         return Positions(curves[part], contracts[part], coupons[part])
 
-    def _term(self, name: str) -> Floats:
-        return np.asarray(self._timelines.contracts[name][self.book.contracts])
-
-    def _value(self, protection: Floats, annuity: Floats, losses: Floats) -> Floats:
-        return np.asarray(self.book.notionals * (losses * protection - self.book.coupons * annuity))
+    @cached_property
+    def _accrued_fraction(self) -> Floats:
+        return np.asarray(self._timelines.contracts["accrued"][self.book.contracts])
 
     @cached_property
     def _losses(self) -> Floats:
@@ -185,8 +193,9 @@ class BookRisk:
 
     def _without_value(self, curves: CurveSet, timelines: Timelines) -> tuple[Ints, Ints]:
         """The trades whose curve has no fit, and those that have matured."""
-        unfitted, matured = ~curves.fitted[self.book.curves], _matured(timelines)[self.book.contracts]
-        return unfitted.nonzero()[0], matured.nonzero()[0]
+        return _trades_of(~curves.fitted, self.book.curves), _trades_of(
+            _matured(timelines), self.book.contracts
+        )
 
     @cached_property
     def _blanks(self) -> tuple[Ints, Ints]:
@@ -217,6 +226,11 @@ def pending_cash(book: CdsBook, rates: DiscountCurve, timelines: Timelines | Non
 
 def _matured(timelines: Timelines) -> Flags:
     return np.asarray(timelines.contracts["first"] == timelines.contracts["last"])
+
+
+def _trades_of(flags: Flags, places: Ints) -> Ints:
+    """The trades whose place is flagged. Most often none is."""
+    return flags[places].nonzero()[0] if flags.any() else places[:0]
 
 
 def _blank(values: Floats, unfitted: Ints, matured: Ints) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from itertools import pairwise
 
 # Rows that keep a thread busy for several times as long as it takes to start one.
@@ -17,7 +18,8 @@ def in_parts(work: Callable[[slice], None], size: int, threads: int, least: int)
         return
     first, *others = (slice(*ends) for ends in pairwise(size * part // count for part in range(count + 1)))
     with ThreadPoolExecutor(len(others)) as pool:
-        running = [pool.submit(work, part) for part in others]
+        # The context holds the caller's `np.errstate`.
+        running = [pool.submit(copy_context().run, work, part) for part in others]
         work(first)
         for each in running:
             each.result()

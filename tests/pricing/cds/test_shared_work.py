@@ -87,12 +87,14 @@ def test_rates_from_the_series_reprice_their_quotes_step_by_step(level):
 def test_threads_change_no_bit(monkeypatch):
     monkeypatch.setattr(curve_set, "CURVES_PER_THREAD", 2)
     monkeypatch.setattr(measures, "TRADES_PER_THREAD", 2)
+    monkeypatch.setattr(measures, "_BLOCK", 100)
     random, today = np.random.default_rng(3), DAYS[0]
     curves, book = [ragged_quotes(random, today) for _ in range(20)], ragged_book(random, today, 20, 1000)
     one, three = (BookRisk(replace(book), fitted(rates_at(today, 0.04), curves, threads=n)) for n in (1, 3))
     assert three.curves.tomorrow().threads == three.curves.widened(1e-4).threads == 3
     for name in MEASURES:
         assert getattr(one, name).tobytes() == getattr(three, name).tobytes(), name
+    np.testing.assert_array_equal(three.mtm_on(three.curves), one.mtm)
 
 
 @pytest.mark.parametrize("threads", [0, 1.5, None])
