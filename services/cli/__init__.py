@@ -101,6 +101,8 @@ def main() -> None:
     """Exit status: 0 done, 1 done with rejected rows or unvalued trades, 2 unusable input, 3 our fault."""
     set_up_logging()
     announce_compiling()
+    # A book is millions of objects that live to the end, and the collector would search them time and again.
+    gc.set_threshold(50_000, 50, 100)
     atexit.register(gc.freeze)  # Python would search all of Numba for cycles, only to exit.
     try:
         try:

@@ -1,9 +1,6 @@
 """`demo` and `price`: the whole pipeline in one process."""
 
-import gc
 import logging
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import Annotated
 
@@ -40,18 +37,6 @@ def demo(
             run_demo(database, 15 if seconds is None else seconds, home)
 
 
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """A book is millions of objects that live to the end. The collector would search them time and again."""
-    usual = gc.get_threshold()
-    gc.set_threshold(50_000, 1000, 1000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
-
-
-@_rare_collections()
 @reads_files(*Contents)
 def price(
     trades: o.TradesFile,

@@ -12,7 +12,9 @@ from services.results import CREDIT_BUCKETS, NO_TIME, SUMMED, Status, Sums, Valu
 from services.revaluation.cds_trades import rows_of
 from services.revaluation.product import Holding
 
-_OF_A_COMPLETE_VALUE = ("pending_cash", "gamma", "rec01", "theta")
+# A trade counts with its delta as its notional, once it has a value.
+_MEASURES = ["delta" if name == "notional" else name for name in SUMMED]
+_OF_A_COMPLETE_VALUE = [_MEASURES.index(name) for name in ("pending_cash", "gamma", "rec01", "theta")]
 _NEVER = np.iinfo(np.int64).max
 
 
@@ -29,10 +31,10 @@ def sums(holdings: Sequence[Holding], blocks: Sequence[Valuations]) -> Sums:
         known = ~np.isnan(values)
         return np.where(total(known) > 0, total(np.where(known, values, 0.0)), np.nan)
 
-    valued = ~np.isnan(trades.measure("mtm"))
-    amounts = {name: trades.measure(name) for name in SUMMED if name != "notional"}
-    amounts["notional"] = np.where(valued, trades.measure("delta"), rows["notional"])
-    is_complete = ~np.isnan(sum(trades.measure(name) for name in _OF_A_COMPLETE_VALUE))
+    measures = trades.measures(_MEASURES)
+    valued = ~np.isnan(measures[_MEASURES.index("mtm")])
+    is_complete = ~np.isnan(measures[_OF_A_COMPLETE_VALUE].sum(axis=0))
+    np.copyto(measures[_MEASURES.index("delta")], rows["notional"], where=~valued)
     oldest = np.minimum.reduceat(trades.oldest_quote_times, starts)
     # The running trades of a name share their curve, and the others have no buckets.
     with_buckets = np.maximum.reduceat(trades.labels, starts)
@@ -49,7 +51,7 @@ def sums(holdings: Sequence[Holding], blocks: Sequence[Valuations]) -> Sums:
             "trades_incomplete": total(valued & ~is_complete),
             "trades_quoted": total(trades.oldest_quote_times != _NEVER),
         },
-        amounts=dict(zip(amounts, known_total(np.column_stack(list(amounts.values()))).T, strict=True)),
+        amounts=dict(zip(SUMMED, known_total(measures.T).T, strict=True)),
         tenors=list(trades.tenors),
         tenors_of=with_buckets,
         buckets={name: total(trades.bucket(name)) for name in CREDIT_BUCKETS},
@@ -72,10 +74,13 @@ class _Trades:
         self.labels = self._joined([self._labels(block) for block in blocks])
         self.failed: Flags = self._joined([block.having(Status.FAILED) for block in blocks])
 
-    def measure(self, name: str) -> Floats:
-        return self._joined(
-            [b.measures[name] if name in b.measures else np.full(len(b), np.nan) for b in self._blocks]
-        )
+    def measures(self, names: list[str]) -> Floats:
+        """(names, trades)."""
+        tables = []
+        for block in self._blocks:
+            no_value = np.full(len(block), np.nan)
+            tables.append(np.array([block.measures.get(name, no_value) for name in names]))
+        return np.concatenate(tables, axis=1)[:, self._places]
 
     def bucket(self, name: str) -> Floats:
         table, start = np.zeros((sum(map(len, self._blocks)), max(map(len, self.tenors)))), 0

@@ -43,7 +43,12 @@ _ROW = struct.Struct("".join(_COLUMNS[name].char for name in _COLUMNS.names or (
 
 
 def needs(trade: Trade) -> tuple[str, ...]:
-    return credit_key(trade.name, trade.currency), rates_key(trade.currency), default_key(trade.name)
+    return _keys(trade.name, trade.currency)
+
+
+@lru_cache(maxsize=1 << 16)
+def _keys(name: str, currency: str) -> tuple[str, ...]:
+    return credit_key(name, currency), rates_key(currency), default_key(name)
 
 
 def pack(bookings: Sequence[Booking]) -> bytes:

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from schemas import Close, Constituent, Name, Progress, RateCurve
 from schemas.curves import CurveMessage, Day, MarketMessage, StoredMessage, default_key
 from schemas.trades import Lane, Trade
-from services.bookings import Booking, Subject
+from services.bookings import Booking, Subject, Terms
 from services.days import DAY, EPOCH
 from services.lanes import SIDE_LANES
 from services.levels import levels_of
@@ -20,7 +20,7 @@ from services.revaluation.holdings import Holdings, by_product
 from services.revaluation.market import Archive, Market, no_archive
 from services.revaluation.product import Holding, Product
 
-_DEFAULTS = default_key("")
+_DEFAULTS, _TRADE = default_key(""), Subject.TRADE
 
 
 class Revaluer:
@@ -94,8 +94,9 @@ class Revaluer:
             yield self._pass(self._market.today, self._market.day)
 
     def _pass(self, today: date, day: Day) -> Update:
-        market = self._market = self._market or Market(today, day, self._archive, self._groupings)
-        market.with_theta = self._with_theta
+        market = self._market = self._market or Market(
+            today, day, self._archive, self._groupings, with_theta=self._with_theta
+        )
         new_day = market.today != today
         market.move_to(today, day)
         update = Update(day, today, self._time, self._booked)
@@ -131,34 +132,40 @@ class Revaluer:
     ) -> tuple[set[Holding], set[Holding]]:
         """Returns the current and the former holdings that grew. Changed reference data adds to `keys`."""
         rebooked, ended = set(), set()
-        for (subject, key), bookings in list(self._waiting.items()):
-            due = [booking for booking in bookings if booking.effective_date <= market.today]
-            if not due:
-                continue
-            self._waiting[subject, key] = bookings[len(due) :]
-            if not self._waiting[subject, key]:
-                del self._waiting[subject, key]
+        for (subject, key), due in self._take_due(market.today):
             booking, terms = due[-1], due[-1].terms
-            if subject is Subject.NAME:
-                keys += market.describe(key, terms if isinstance(terms, Name) else None)
-                continue
-            if subject is Subject.CONSTITUENT:
-                portfolio, _, name = key.partition("\t")
-                keys += market.compose(
-                    portfolio, name, terms.weight if isinstance(terms, Constituent) else None
-                )
+            if subject is not _TRADE:
+                keys += _apply_reference(market, subject, key, terms)
                 continue
             if held := self._held.pop(key, None):
                 self._current.remove(held)
                 update.retired.append(held.id)
                 update.paying.add(held.name or "")
-            for old, new in itertools.pairwise([held, *due] if held else due):
+                due = [held, *due]
+            for old, new in itertools.pairwise(due):
                 if old.terms and old.effective_date < new.effective_date >= market.day.first_date:
                     ended.add(self._former.add(old))
             if terms:
                 self._held[key] = booking
                 rebooked.add(self._current.add(booking))
         return rebooked, ended
+
+    def _take_due(self, today: date) -> Iterator[tuple[tuple[Subject, str], list[Booking]]]:
+        """Each key's bookings wait in the order of their dates."""
+        waiting, self._waiting = self._waiting, {}
+        for key, bookings in waiting.items():
+            if bookings[-1].effective_date > today:
+                self._waiting[key] = [booking for booking in bookings if booking.effective_date > today]
+                bookings = bookings[: -len(self._waiting[key])]
+            if bookings:
+                yield key, bookings
+
+
+def _apply_reference(market: Market, subject: Subject, key: str, terms: Terms | None) -> list[str]:
+    if subject is Subject.NAME:
+        return market.describe(key, terms if isinstance(terms, Name) else None)
+    portfolio, _, name = key.partition("\t")
+    return market.compose(portfolio, name, terms.weight if isinstance(terms, Constituent) else None)
 
 
 def _add_cash_flows(update: Update, market: Market, restated: set[Holding], others: set[Holding]) -> None:

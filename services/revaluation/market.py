@@ -44,9 +44,12 @@ class Market:
         day: Day,
         archive: Archive = no_archive,
         groupings: Mapping[Lane, Grouping] | None = None,
+        *,
+        with_risk: bool = True,
+        with_theta: bool = True,
     ) -> None:
         self.today, self.day, self._archive, self._groupings = today, day, archive, groupings or {}
-        self.with_risk = self.with_theta = True
+        self.with_risk, self.with_theta = with_risk, with_risk and with_theta
         self.anchor: Market | None = None
         self.messages: dict[str, StoredMessage] = {}
         self.portfolios: dict[str, dict[str, float]] = {}

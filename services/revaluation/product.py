@@ -12,7 +12,7 @@ from services.results import CashFlows, Floats, Sums, Valuations
 from services.revaluation.market import Market
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Product:
     """One registration.
 

@@ -69,8 +69,7 @@ class Snapshot:
         return self._built(with_risk=False)
 
     def _built(self, *, with_risk: bool) -> Market:
-        market = Market(self.today, self.day, self.archive)
-        market.with_risk = market.with_theta = with_risk
+        market = Market(self.today, self.day, self.archive, with_risk=with_risk)
         market.anchor = self.anchor.market if self.anchor else None
         for each in self.portfolios:
             market.compose(each.portfolio, each.name, each.weight)
