@@ -11,7 +11,7 @@ from schemas.curves import CurveMessage
 from services.bus.cluster import Cluster, Layout
 from services.bus.curve_log import latest_state
 from services.bus.hanging import watching_for_hanging_transactions
-from services.bus.readers import GroupReader, Place, Reader
+from services.bus.readers import GroupReader, Reader
 from services.bus.writers import TransactionalWriter
 from services.calibration.partition import Output, Partition, decode_entry
 from services.errors import UsageError
@@ -89,7 +89,6 @@ class _Worker:
         if owned:
             offsets[self._market_place] = min(each.market.offset for each in self._partitions.values())
             self._reader.seek(offsets)
-            self._warn_of_lost_ticks(offsets)
         self._monitor.holds(owned)
 
     def _saved(self, owned: list[int]) -> Iterator[tuple[int, list[CurveMessage]]]:
@@ -120,12 +119,6 @@ class _Worker:
                     f"the stream's days end at {day.cutoff:%H:%M} in {day.zone}: "
                     "give the same --zone and --cutoff, or start new topics under another prefix"
                 )
-
-    def _warn_of_lost_ticks(self, offsets: dict[Place, int]) -> None:
-        for place, first in self._reader.first_offsets(offsets).items():
-            if first > offsets[place]:
-                lost = first - offsets[place]
-                log.error("%s partition %d: %d records expired unread; publish fresh quotes", *place, lost)
 
     def _commit(self, outputs: dict[int, Output]) -> None:
         done = {number: output.progress for number, output in outputs.items() if output.progress}

@@ -20,9 +20,11 @@ def announce_compiling() -> None:
 
 
 def load_kernels() -> None:
-    """Load or compile those of a CDS now, so that no batch or transaction waits for it."""
+    """Load or compile those of a CDS and of the store now, so that no batch or transaction waits for it."""
     from pricing import Cds, CreditCurve, DiscountCurve, Side
+    from services.store.binary_rows import Layout, Rows
 
+    list(Layout({"id": "int4"}).for_copy([Rows(1, {"id": 0})]))
     rates = DiscountCurve.flat(date(2026, 1, 5), "USD", 0.04)
     Cds(Side.BUY, 1.0, 0.01, date(2030, 12, 20)).risk(CreditCurve.from_par_spreads(rates, {"5Y": 0.01}))
 

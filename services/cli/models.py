@@ -45,7 +45,6 @@ def fit_intensity(
 ) -> None:
     """Fit each name's intensity to its volatilities, or else its curve, and write model_parameter ticks."""
     from services.cli.inputs import dated_ticks
-    from services.cli.kernels import load_kernels
     from services.ingest.writing import tick_records, used_fields
     from services.replay.fit_intensities import Search, fit_intensities
 
@@ -53,7 +52,6 @@ def fit_intensity(
     rules = o.market_rules(zone, cutoff, o.NegativeHazardRule.ALLOW)
     search, found, failed = Search(dict(map(_held, hold or ())), jumps, to_curve), list[Tick](), False
     with dated_ticks(ticks, as_of, rules, hints) as (market, today):
-        load_kernels()
         for outcome in fit_intensities(market, today, rules, only or (), search):
             (log.info if outcome.ticks else log.error)("%s: %s", outcome.subject, outcome.summary)
             for doubt in outcome.doubts:
@@ -85,7 +83,6 @@ def compare_models(
 ) -> None:
     """Fit every model that each trade could take, and value it under each: the range is its model risk."""
     from services.cli.inputs import dated_ticks, read_book
-    from services.cli.kernels import load_kernels
     from services.replay import compare
     from services.replay.price import Pricing
 
@@ -97,7 +94,6 @@ def compare_models(
     if unknown := [each for each in chosen if each not in offered]:
         raise UsageError(f"--model is {unknown[0]!r}: these trades take {', '.join(offered)}")
     with dated_ticks(ticks, as_of, rules, hints, book.rejections) as (market, today):
-        load_kernels()
         pricing = Pricing(market, book.bookings, today, rules, StorageRules.max_quote_age)
     table = compare.compare_models(pricing, book.bookings, chosen, _progress(len(chosen)))
     print_table(table, output, columns)

@@ -64,11 +64,13 @@ class RevaluationService:
     ) -> Iterator[tuple[Layout, str, GroupReader, sa.Connection]]:
         """A member of a group, and a connection under its name."""
         self.database.check_revision()
+        # A side lane's first pass values all that it has, by simulation too.
+        timeout, longest_pass = self.session_timeout, timedelta(minutes=5 if group == "revalue" else 60)
         layout, owner = self.cluster.layout(), f"hazardline revalue {uuid.uuid4().hex}"
         with (
             self.database.connect(owner) as connection,
             self.cluster.reaching(),
-            closing(GroupReader(self.cluster, group, topics, self.session_timeout)) as reader,
+            closing(GroupReader(self.cluster, group, topics, timeout, None, longest_pass)) as reader,
         ):
             yield layout, owner, reader, connection
 

@@ -166,5 +166,7 @@ def record_breaches(connection: sa.Connection, run: str) -> None:
                 sa.insert(table).values(run_id=scope.run.id, began=scope.moment.time, **use.record)
             )
     if standing:
-        ended = table.c.id.in_([row.id for row in standing.values()])
+        ended = table.c.id == sa.any_(
+            sa.literal([row.id for row in standing.values()], sa.ARRAY(sa.BigInteger))
+        )
         connection.execute(sa.update(table).where(ended).values(cleared=scope.moment.time))

@@ -38,11 +38,12 @@ class HistoryDays:
         if new := sorted(wanted - self._ready):
             if self._days_kept is not None:
                 self._drop_old(self._days_kept, new[0])
-            with watched_transaction(self._connection):
-                self._connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_DAYS_LOCK)))
-                for parent in _PARENTS:
-                    for day in sorted(set(new) - self._existing(parent)):
-                        self._add(parent, day)
+            for day in new:  # one takes some twenty locks, and a server has room for a few thousand
+                with watched_transaction(self._connection):
+                    self._connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_DAYS_LOCK)))
+                    for parent in _PARENTS:
+                        if day not in self._existing(parent):
+                            self._add(parent, day)
             self._ready |= wanted
 
     def _existing(self, parent: str) -> set[date]:
