@@ -19,9 +19,10 @@ from services.replay.plan import Plan
 from services.replay.run import Claim
 from services.revaluation.cds_live import by_rates
 from services.revaluation.cds_trades import CdsTrades
+from services.risk.book import Book
 from services.risk.scope import open_scope
 from services.risk.selection import Selection
-from services.risk.snapshot import Book, Snapshot
+from services.risk.snapshot import Snapshot
 from services.settings import MarketRules, StorageRules
 from services.simulation import Simulation
 from services.store.database import Database, open_database

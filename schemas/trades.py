@@ -21,7 +21,9 @@ FACTOR_MODELS = (
     *("intensity_gamma", "affine_jump_diffusion"),
 )
 """The models of a portfolio's loss that are built up from its names."""
-LOSS_MODELS = (*FACTOR_MODELS, "markov")
+TOP_DOWN_MODEL = "markov"
+"""The one that has no names, and so no risk by name."""
+LOSS_MODELS = (*FACTOR_MODELS, TOP_DOWN_MODEL)
 
 
 class Lane(StrEnum):

@@ -71,9 +71,7 @@ def asks(question: Callable[..., Table]) -> Command:
             table = question(scope, **arguments)
             print_table(table, flags["output"], flags["columns"], buckets=arguments.get("buckets", False))
             if scope.is_empty:
-                scope.note(
-                    f"the run {scope.run.name!r} is empty: `runs list` shows those that --run can name"
-                )
+                scope.note(f"the run {scope.run.name!r} is empty: see `runs list`, and give --run")
         for note in scope.notes:
             log.warning("%s", note)
         if table.incomplete:

@@ -10,7 +10,7 @@ from schemas import Breach
 from services.bus.cluster import Cluster
 from services.bus.readers import Reader
 from services.bus.writers import TransactionalWriter
-from services.risk.limits import has_limits, record_breaches
+from services.risk.breaches import has_limits, record_breaches
 from services.store import positions
 from services.store.tables import LIVE, limit_breaches
 

@@ -1,5 +1,6 @@
 """A book under each of its trades' models, on one market."""
 
+import re
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
@@ -8,11 +9,13 @@ from msgspec.structs import replace
 from schemas import Trade
 from services.bookings import Booking
 from services.replay.price import COLUMNS, Pricing
+from services.results import joined
 from services.table import Table
 
 _TERMS = ("trade_id", "book", "product", "name", "currency")
 _VALUES = ("mtm", "cs01", "vod", "vod_per_name")
 _BRIEF = "trade_id model status fit_error mtm cs01 vod vod_per_name mtm_range reason"
+_OF_OTHER_MEASURES = re.compile(r"no (corr01|vega|gamma|rec01|theta|pending_cash)\b")
 
 
 def models_of(bookings: Sequence[Booking]) -> list[str]:
@@ -30,7 +33,9 @@ def compare_models(
             row = dict(zip(COLUMNS, values, strict=True))
             fit_error = (row["details"] or {}).get("fit_error")
             by_trade[row["trade_id"]].append(
-                row | {"model": model, "fit_error": fit_error, "vod_per_name": _per_name(row)}
+                row
+                | {"model": model, "fit_error": fit_error, "vod_per_name": _per_name(row)}
+                | {"reason": _to_the_point(row["reason"])}
             )
         done(model)
     columns = [*_TERMS, "model", "status", "fit_error", *_VALUES, "mtm_range", "reason"]
@@ -45,6 +50,10 @@ def compare_models(
 def _per_name(row: dict[str, Any]) -> float | None:
     """A bottom-up model's `vod` adds up its names', and a top-down one's is of one. This compares them."""
     return None if row["vod"] is None else float(row["vod"]) / len(row["vod_by_name"] or [row["name"]])
+
+
+def _to_the_point(reason: str) -> str:
+    return joined(*(note for note in reason.split("; ") if not _OF_OTHER_MEASURES.match(note)))
 
 
 def _under(model: str, booking: Booking) -> Booking:

@@ -17,7 +17,7 @@ from services.errors import UsageError
 from services.replay.pipeline import Pipeline
 from services.replay.plan import Plan
 from services.results import Update
-from services.risk.limits import record_breaches
+from services.risk.breaches import record_breaches
 from services.store import outbox, positions, runs
 from services.store.archive import StoredCloses
 from services.store.replay_writer import ReplayWriter

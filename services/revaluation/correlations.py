@@ -8,10 +8,10 @@ from msgspec.structs import replace
 from pricing import PricingError
 from pricing.correlation.skew import tranchelet_losses
 from pricing.dates import standard_maturity
-from schemas.curves import CorrelationPoint, Correlations, LossPoint, Quote, model_key, rates_key
+from schemas.curves import CorrelationPoint, Correlations, LossPoint, Quote
 from services.results import joined
-from services.revaluation import basis
 from services.revaluation.market import Market
+from services.revaluation.needs import of_portfolios
 from services.revaluation.pricers.pools import Pool
 from services.revaluation.pricers.skews import Skew
 from services.revaluation.unit import NoValueError
@@ -21,7 +21,7 @@ _LOSS_GRID_PCT = np.arange(32.0)
 
 
 def needs(market: Market, name: str, currency: str) -> tuple[str, ...]:
-    return *basis.needs(market, name, currency), model_key(name), rates_key(currency)
+    return of_portfolios([name], currency)
 
 
 def summary(market: Market, name: str, currency: str) -> Correlations:

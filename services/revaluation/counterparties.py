@@ -6,17 +6,12 @@ from msgspec.structs import replace
 
 from pricing import PricingError
 from schemas import Cds
-from schemas.curves import (
-    CounterpartyRisk,
-    credit_key,
-    default_key,
-    model_key,
-    rates_key,
-)
+from schemas.curves import CounterpartyRisk, model_key
 from schemas.trades import Lane
 from services.revaluation.groups import group_key
 from services.revaluation.intensities import has_default_correlation
-from services.revaluation.market import NAMES_KEY, Market
+from services.revaluation.market import Market
+from services.revaluation.needs import of_entities
 from services.revaluation.netting import ClosedOut, Running
 from services.revaluation.unit import NoValueError
 from services.revaluation.view import MarketView
@@ -26,9 +21,8 @@ def needs(market: Market, counterparty: str, currency: str) -> Iterator[str]:
     yield from (model_key(counterparty), group_key(counterparty, currency))
     if has_default_correlation(MarketView.of(market, currency), counterparty):
         trades = market.groups(Lane.CVA)[counterparty, currency].trades.values()
-        yield from (NAMES_KEY, rates_key(currency))
-        for name in {counterparty, *(trade.name for trade in trades if isinstance(trade, Cds))}:
-            yield from (credit_key(name, currency), default_key(name), model_key(name))
+        names = {counterparty, *(trade.name for trade in trades if isinstance(trade, Cds))}
+        yield from of_entities(names, currency)
 
 
 def summary(market: Market, counterparty: str, currency: str) -> CounterpartyRisk:

@@ -44,11 +44,20 @@ def _fit(skew: Skew, model: str) -> ModelFit:
             found.error if found.fits else None,
             found.model.parameters,
         )
-        return replace(fit, points=_points(skew, found))
+        return replace(fit, points=_kept_points(skew, found))
     except NoValueError as error:
         return ModelFit(model, error.status, str(error))
     except PricingError as error:
         return ModelFit(model, "failed", str(error))
+
+
+def _kept_points(skew: Skew, found: Calibration) -> tuple[FitPoint, ...]:
+    """A calibration stays one object while its inputs stand, and its implied skew is a whole bootstrap."""
+    kept, key = skew.view.market.lasting, (FitPoint, skew.name, skew.view.currency, found.model.NAME)
+    if key not in kept or kept[key][0] is not found:
+        kept[key] = found, _points(skew, found)
+    points: tuple[FitPoint, ...] = kept[key][1]
+    return points
 
 
 def _points(skew: Skew, found: Calibration) -> tuple[FitPoint, ...]:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from msgspec.structs import replace
@@ -35,6 +35,14 @@ from services.revaluation.view import MarketView
 _FROM_MOVED_MARKETS = ("gamma", "rec01", "theta")
 
 
+class Position(Protocol):
+    """One unit of a trade in one market."""
+
+    def value(self) -> Unit: ...
+
+    def flows(self, since: date) -> Iterable[Flow]: ...
+
+
 @dataclass(frozen=True)
 class Pricer:
     """Each function takes a trade's terms.
@@ -52,6 +60,21 @@ class Pricer:
     flows: Callable[[Any, MarketView, date], Iterable[Flow]]
     fixings: Callable[[Any, date], Iterable[date]] = lambda trade, today: ()
     at_default: bool = False
+
+    @classmethod
+    def of(
+        cls,
+        needs: Callable[[Any], tuple[str, ...]],
+        position: Callable[[Any, MarketView], Position],
+        **options: Any,
+    ) -> "Pricer":
+        """From one object that gives both the value and the flows."""
+        return cls(
+            needs,
+            lambda trade, view: position(trade, view).value(),
+            lambda trade, view, since: position(trade, view).flows(since),
+            **options,
+        )
 
     @property
     def product(self) -> Product:

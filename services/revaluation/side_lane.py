@@ -5,18 +5,16 @@ either, so after a fault it has little to restore but its date.
 """
 
 import time
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date, datetime
 from functools import partial
 
 import sqlalchemy as sa
 
-from pricing.curves import CURRENCIES
-from schemas import Close, Constituent, Progress, Trade
-from schemas.curves import Correlations, Day, ModelFits, credit_key, model_key
+from schemas import Close, Progress
+from schemas.curves import Correlations, Day, ModelFits
 from schemas.trades import Lane
 from services.bookings import Booking
 from services.bus.cluster import Layout
@@ -28,6 +26,7 @@ from services.lanes import slot
 from services.results import Update
 from services.revaluation.engine import Revaluer
 from services.revaluation.service import RevaluationService
+from services.revaluation.watchlist import Watchlist
 from services.store import outbox, positions, runs
 from services.store.archive import StoredCloses
 from services.store.database import watched_transaction
@@ -55,30 +54,17 @@ def connect(service: RevaluationService, lane: Lane) -> Iterator["_Worker"]:
 class _Share:
     """The lane's trades, portfolios and counterparties in one partition, and the names that they need."""
 
-    lane: Lane
-    owns: Callable[[str], bool]
     position: Position
     engine: Revaluer
     follower: Follower
-    subjects: set[str] = field(default_factory=set)
-    members: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+    watchlist: Watchlist
     is_rebooked: bool = True
     caught_up_at: datetime | None = None
 
     def book(self, bookings: Iterable[Booking]) -> None:
-        """A trade may rest on another partition's portfolio, so each share knows them all."""
-        mine = self.engine.book(bookings)
-        self.is_rebooked |= bool(mine)
-        for terms in (booking.terms for booking in mine):
-            if isinstance(terms, Trade):
-                if terms.lane is self.lane:
-                    self.subjects.update(terms.market_names)
-                if self.lane is Lane.CVA and terms.counterparty and self.owns(terms.counterparty):
-                    self.subjects.update((terms.name, terms.counterparty))
-            elif isinstance(terms, Constituent):
-                self.members[terms.portfolio].add(terms.name)
-                if self.owns(terms.portfolio):
-                    self.subjects.add(terms.portfolio)
+        for booking in self.engine.book(bookings):
+            self.is_rebooked = True
+            self.watchlist.add(booking.terms)
 
     def is_behind(self, main: MainLane) -> bool:
         return self.is_rebooked or self.position.curve_offset != main.offset
@@ -92,10 +78,8 @@ class _Share:
         mark: Close | Progress = Progress(date=today, time=main.time, day=day)
         if today < main.date:
             mark = Close(date=today, time=main.clock.end_of(today), day=day)
-        names = self.subjects.union(*(self.members[subject] for subject in self.subjects))
-        keys = [credit_key(name, currency) for name in names for currency in CURRENCIES]
-        is_valued = names and today > (sealed or date.min)  # the closes of a sealed day are another log's
-        news = self.follower.news([*keys, *map(model_key, self.subjects)], today) if is_valued else []
+        is_valued = today > (sealed or date.min)  # the closes of a sealed day are another log's
+        news = self.watchlist.news(lambda keys: self.follower.news(keys, today)) if is_valued else []
         self.position.advance(mark, main.offset if today == main.date else 0)
         self.is_rebooked = False
         return self.engine.consume([*news, mark])
@@ -162,7 +146,9 @@ class _Worker:
                 archive, owns = StoredCloses(self._connection, LIVE), partial(self._lies_in, slots[number])
                 engine = Revaluer(self._sealed, archive.message, self._lane, owns)
                 list(engine.consume(positions.saved_market(self._connection, number)))
-                self._shares[number] = _Share(self._lane, owns, position, engine, Follower(self._connection))
+                self._shares[number] = _Share(
+                    position, engine, Follower(self._connection), Watchlist(self._lane, owns)
+                )
         self._monitor.holds(owned, self._lane)
 
     def _lies_in(self, partition: int, name: str) -> bool:

@@ -17,7 +17,7 @@ from pricing.curves import CURRENCIES
 from pricing.dates import Calendar
 from schemas import CreditCurve, ModelInputs, RateCurve
 from schemas.curves import DEFAULT_RECOVERY_PCT, Discounting, Quote, credit_key, model_key, rates_key
-from services.curve_objects import discount_curve, fitted_quotes, pillar
+from services.curve_objects import discount_curve, fitted_quotes, pillar, standing
 from services.days import DAY
 from services.fitting import fit_rates
 from services.ingest.ticks import FIXING_SUFFIX
@@ -109,6 +109,10 @@ class MarketView:
 
     def curve_message(self, name: str) -> CreditCurve | None:
         return cast(CreditCurve | None, self.lookup(credit_key(name, self.currency)))
+
+    def is_quoted(self, name: str) -> bool:
+        message = self.curve_message(name)
+        return bool(message and standing(message.quotes))
 
     def credit(self, name: str) -> Fitted:
         return self.derived(("credit", name), lambda: self._credit(name))

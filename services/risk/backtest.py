@@ -39,10 +39,8 @@ def backtest(scope: Scope, method: Method, tests: int = TESTS, reporting: str | 
         before, after = (scope.at(scope.timeline.close(day)) for day in days[index - 1 : index + 1])
         window, currency = days[max(index - method.days - 1, 0) : index + 1], Reporting(before, reporting)
         outcomes = Outcomes(before, closes, window, method, currency)
-        groups, actual = (
-            Groups(before, outcomes.holdings, [], currency),
-            pnl_between(before, after, reporting),
-        )
+        groups = Groups(before, outcomes.holdings, [], currency)
+        actual = pnl_between(before, after, reporting)
         for group, code in enumerate(groups.labels["currency"]):
             *past, move = outcomes.pnl[:, groups.of == group].sum(axis=1).tolist()
             var = 0.0 - float(np.sort(past)[method.tail(len(past)) - 1])
@@ -52,23 +50,23 @@ def backtest(scope: Scope, method: Method, tests: int = TESTS, reporting: str | 
                 )
             tested[code] += 1
             exceptions[code] += _exceeds(move, var)
-            records.append(
-                {
-                    "date": days[index],
-                    "currency": code,
-                    "trades_missing": groups.count(outcomes.missing)[group],
-                }
-                | {
-                    "days": len(past),
-                    "days_lacking": lacking,
-                    "var": var,
-                    "hypothetical_pnl": move,
-                    "actual_pnl": actual.get(code, 0.0),
-                }
-                | {"exception": _exceeds(move, var), "actual_exception": _exceeds(actual.get(code, 0.0), var)}
-                | {"tests": tested[code], "exceptions": exceptions[code], "expected": tested[code] * share}
-                | {"kupiec_p": kupiec_p(tested[code], exceptions[code], share)}
-            )
+            record = {
+                "date": days[index],
+                "currency": code,
+                "trades_missing": groups.count(outcomes.missing)[group],
+                "days": len(past),
+                "days_lacking": lacking,
+                "var": var,
+                "hypothetical_pnl": move,
+                "actual_pnl": actual.get(code, 0.0),
+                "exception": _exceeds(move, var),
+                "actual_exception": _exceeds(actual.get(code, 0.0), var),
+                "tests": tested[code],
+                "exceptions": exceptions[code],
+                "expected": tested[code] * share,
+                "kupiec_p": kupiec_p(tested[code], exceptions[code], share),
+            }
+            records.append(record)
         if (index - first + 1) % 25 == 0:
             log.info("tested %d of %d days", index - first + 1, len(days) - first)
     return Table.of_records(_COLUMNS, records)

@@ -6,6 +6,7 @@ from services.errors import UsageError
 from services.results import BUCKETS, BY_NAME, BY_POINT
 from services.risk.moments import Kind
 from services.risk.scope import Scope
+from services.risk.top_down import note_top_down_trades
 from services.table import Table
 from services.views import VIEWS
 
@@ -23,6 +24,8 @@ def view(
     _check_known(name)
     about, (definition, columns) = VIEWS[name], scope.definitions[name]
     conditions = ["run = %(run)s", *_conditions(scope, name, columns, trade_id)]
+    if name == "vod_by_entity":
+        note_top_down_trades(scope)
     shown = [column for column in columns if buckets or column not in (*BUCKETS, *BY_NAME, *BY_POINT)]
     order = ", ".join(f"{column} {'DESC' * newest_first}" for column in about.order.split())
     query = (

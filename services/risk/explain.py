@@ -15,11 +15,12 @@ from schemas.curves import MarketMessage, Quote
 from schemas.trades import Lane
 from services.errors import UsageError
 from services.levels import as_spread
-from services.risk.groups import Groups, Reporting, dimensions
+from services.risk.book import Book
+from services.risk.groups import TRADE_COUNTS, Groups, Reporting, dimensions
 from services.risk.moments import Kind, Moment
 from services.risk.quotes import recovery_quotes, spread_quotes
 from services.risk.scope import Scope
-from services.risk.snapshot import Book, Snapshot
+from services.risk.snapshot import Snapshot
 from services.table import Table
 
 _MARKET_PARTS = (
@@ -34,7 +35,6 @@ _MARKET_PARTS = (
     "defaults",
 )
 PARTS = (*_MARKET_PARTS, "new_and_amended", "cash", "released", "fx", "residual")
-_COUNTS = ("trades", "trades_missing", "trades_stale")
 
 
 def explain(
@@ -117,7 +117,7 @@ def _explained(before: _Standing, after: _Standing, by: list[str], reporting: st
     stale = np.array([number in before.stale or number in after.stale for number in ids], bool)
     first = np.zeros(len(ids), bool)
     first[list({(item.trade_id, groups.of[i]): i for i, item in enumerate(items)}.values())] = True
-    counts = dict(zip(_COUNTS, map(groups.count, (first, first & missing, first & stale)), strict=True))
+    counts = dict(zip(TRADE_COUNTS, map(groups.count, (first, first & missing, first & stale)), strict=True))
     amounts = {name: groups.total(np.where(missing, np.nan, parts[name])) for name in ("total", *PARTS)}
     times = {
         "start": [before.scope.moment.time] * len(groups),

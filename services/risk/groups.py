@@ -16,6 +16,8 @@ from services.risk.parameters import DIMENSIONS
 from services.risk.scope import Scope
 from services.risk.selection import listed
 
+TRADE_COUNTS = ("trades", "trades_missing", "trades_stale")
+
 
 class MissingRateError(UsageError):
     """An amount cannot be converted."""

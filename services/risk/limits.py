@@ -1,4 +1,4 @@
-"""How much of each limit is used, and the record of breaches."""
+"""How much of each limit is used."""
 
 import logging
 import math
@@ -15,15 +15,16 @@ from services.risk.groups import MissingRateError, Reporting, getter
 from services.risk.parameters import check_top
 from services.risk.scope import Scope
 from services.risk.selection import Selection
-from services.risk.totals import sums
-from services.store.tables import bookings, limit_breaches
+from services.risk.sums import sums
+from services.risk.top_down import note_top_down_trades
 from services.table import Table
 
 log = logging.getLogger(__name__)
 
 _UNUSED = "no trade falls under it"
 _PLACES = ("book", "entity", "sector")
-_KEY = ("limit_id", "measure", *_PLACES)
+KEY = ("limit_id", "measure", *_PLACES)
+"""The fields of `Use.key`."""
 _COLUMNS = "limit_id measure book entity sector value amount currency used_pct breached trades_missing reason"
 
 
@@ -123,6 +124,8 @@ def limit_usage(scope: Scope, top: int | None = None) -> Table:
         return 100 * use.size / use.limit.amount if use.limit.amount else (math.inf if use.size else 0.0)
 
     found = sorted(uses(scope), key=share, reverse=True)
+    if any(use.place["entity"] or use.place["sector"] for use in found):
+        note_top_down_trades(scope)
     for warning in unused_limits(found):
         scope.note(warning)
     records = [
@@ -131,42 +134,3 @@ def limit_usage(scope: Scope, top: int | None = None) -> Table:
         for use in found[:top]
     ]
     return Table.of_records(_COLUMNS, records)
-
-
-def has_limits(connection: sa.Connection, run_id: int) -> bool:
-    """Or ever had."""
-    return bool(
-        connection.scalar(
-            sa.exists().where(bookings.c.run_id == run_id, bookings.c.subject == "limit").select()
-        )
-    )
-
-
-def record_breaches(connection: sa.Connection, run: str) -> None:
-    """Open a breach for each limit that is newly exceeded, and clear those that no longer are.
-
-    A breach stays while more of its trades lack a value than when it began: their risk has not gone.
-    """
-    scope, table = Scope(connection, Selection(run)), limit_breaches
-    last_event = sa.select(sa.func.max(sa.func.coalesce(table.c.cleared, table.c.began)))
-    recorded = connection.scalar(last_event.where(table.c.run_id == scope.run.id))
-    # A rebuild goes through old states again, and their breaches have been told.
-    if not scope.moment.time or (recorded and scope.moment.time < recorded):
-        return
-    rows = connection.execute(
-        sa.select(table).where(table.c.run_id == scope.run.id, table.c.cleared.is_(None))
-    )
-    standing = {tuple(getattr(row, name) for name in _KEY): row for row in rows}
-    for use in uses(scope):
-        known = standing.get(use.key)
-        if known and (use.is_breach or use.trades_missing > known.trades_missing):
-            del standing[use.key]
-        elif use.is_breach:
-            connection.execute(
-                sa.insert(table).values(run_id=scope.run.id, began=scope.moment.time, **use.record)
-            )
-    if standing:
-        ended = table.c.id == sa.any_(
-            sa.literal([row.id for row in standing.values()], sa.ARRAY(sa.BigInteger))
-        )
-        connection.execute(sa.update(table).where(ended).values(cleared=scope.moment.time))

@@ -25,13 +25,8 @@ FROM progress WHERE run_id = %(run_id)s"""
 
 def pulse(scope: Scope) -> Table:
     """`partitions_unattended` counts the live partitions that no `revalue` worker holds."""
-    (row,), (run,) = (
-        scope.rows(_PULSE),
-        scope.rows(
-            f"SELECT status FROM ({scope.definitions['runs'].query}) r WHERE run = %(run)s",
-            run=scope.run.name,
-        ),
-    )
+    (row,), runs = scope.rows(_PULSE), scope.definitions["runs"].query
+    (run,) = scope.rows(f"SELECT status FROM ({runs}) r WHERE run = %(run)s", run=scope.run.name)
     timeline, facts = scope.timeline, row._asdict() | run._asdict()
     facts |= {"first_date": timeline.now.date and timeline.first_date, "last_date": timeline.now.date}
     facts["partitions_unattended"] *= scope.run.id == LIVE

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from services.errors import UsageError
+from services.risk.book import Book
 from services.risk.groups import Groups, Reporting, dimensions
 from services.risk.scenario_terms import Scenario
 from services.risk.scope import Scope
 from services.risk.shifts import shifted
-from services.risk.snapshot import Book, Snapshot
+from services.risk.snapshot import Snapshot
 from services.table import Table
 
 

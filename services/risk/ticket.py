@@ -16,13 +16,14 @@ from schemas import CreditCurve, Trade
 from schemas.curves import credit_key
 from services.curve_objects import fitted_quotes, quote_maturity
 from services.errors import UsageError
+from services.risk.book import Book, Risk
 from services.risk.groups import Reporting
 from services.risk.parameters import LIQUID_TENORS, LOT, check_top
 from services.risk.proposals import standard_maturity, standard_terms
 from services.risk.scope import Scope
 from services.risk.selection import listed
-from services.risk.snapshot import Book, Risk, Snapshot
-from services.risk.totals import buckets, largest_names, sums
+from services.risk.snapshot import Snapshot
+from services.risk.sums import buckets, largest_names, sums
 from services.table import Table
 
 _STANDARD_COUPONS_BP = (25.0, 100.0, 500.0, 1000.0)

@@ -9,9 +9,10 @@ from schemas.curves import MarketMessage, fx_key, rates_key
 from services.curve_objects import BESIDE_PILLARS
 from services.errors import UsageError
 from services.ingest.ticks import FIXING_SUFFIX
+from services.risk.book import Book
 from services.risk.groups import Reporting
 from services.risk.scope import Scope
-from services.risk.snapshot import Book, Snapshot
+from services.risk.snapshot import Snapshot
 from services.store.archive import decode_message
 from services.store.tables import LIVE, SCHEMA
 from services.table import Table
@@ -20,6 +21,7 @@ _COLUMNS = (
     "curve curve_version status trades kind tenor maturity quote coupon_bp strike attach_pct detach_pct "
     "parameter time used topic partition offset"
 )
+_AS_QUOTED = "maturity coupon_bp strike attach_pct detach_pct parameter time offset"
 _EARLIER = " UNION ALL ".join(
     f"""SELECT message FROM {SCHEMA}.curve_{table}
         WHERE run_id = %(run_id)s AND date = %(day)s AND key = %(key)s
@@ -87,20 +89,10 @@ def _ticks(message: MarketMessage) -> Iterator[dict[str, Any]]:
     for quote in message.quotes:
         stands_alone = isinstance(message, CreditEvent | FxRate | ModelInputs) or quote.kind in BESIDE_PILLARS
         yield about | {
-            **{
-                name: getattr(quote, name)
-                for name in (
-                    "maturity",
-                    "coupon_bp",
-                    "strike",
-                    "attach_pct",
-                    "detach_pct",
-                    "parameter",
-                    "time",
-                    "offset",
-                )
-            },
-            **{"kind": quote.kind.value, "tenor": quote.tenor or None, "quote": quote.value},
+            **{name: getattr(quote, name) for name in _AS_QUOTED.split()},
+            "kind": quote.kind.value,
+            "tenor": quote.tenor or None,
+            "quote": quote.value,
             "used": not quote.withdrawn and (stands_alone or quote.tenor in fitted),
         }
 

@@ -15,11 +15,12 @@ from schemas.curves import fx_key
 from services.errors import UsageError
 from services.levels import Markets, label, levels_of
 from services.revaluation.product import Holding
+from services.risk.book import Book
 from services.risk.closes import Closes, weekday_closes
 from services.risk.groups import Groups, Reporting
 from services.risk.parameters import CONFIDENCE_PCT, DAYS, check_days
 from services.risk.scope import Scope
-from services.risk.snapshot import Book, Snapshot
+from services.risk.snapshot import Snapshot
 from services.table import Table
 
 _COLUMNS = "line name currency trades trades_missing days days_lacking var es standalone_var var_date"

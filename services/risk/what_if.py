@@ -11,14 +11,14 @@ from schemas.trades import Index
 from services.errors import UsageError
 from services.results import NAME_AMOUNTS
 from services.risk import limits
-from services.risk.groups import Groups, Reporting, getter
+from services.risk.book import Book, Risk
+from services.risk.groups import TRADE_COUNTS, Groups, Reporting, getter
 from services.risk.scope import Scope
-from services.risk.snapshot import Book, Risk, Snapshot
-from services.risk.totals import sums
+from services.risk.snapshot import Snapshot
+from services.risk.sums import sums
 from services.table import Table
 
 _AMOUNTS = ("notional", "mtm", "cs01", "ir01", "theta", "vod", "vod_zero")
-_COUNTS = ("trades", "trades_missing", "trades_stale")
 _PRICE = ("upfront", "cash_settlement", "par_spread_bp")
 
 
@@ -45,7 +45,7 @@ def what_if(scope: Scope, trades: Sequence[Trade], reporting: str | None = None)
     for dimension in ("book", "entity"):
         records += _before_and_after(scope, held, changes, dimension, currency)
     _note_limits(scope, held, changes)
-    columns = " ".join(["line trade_id book entity currency", *_COUNTS, *_AMOUNTS, *_PRICE, "reason"])
+    columns = " ".join(["line trade_id book entity currency", *TRADE_COUNTS, *_AMOUNTS, *_PRICE, "reason"])
     brief = "line trade_id book entity currency trades_missing mtm cs01 vod upfront par_spread_bp reason"
     return Table.of_records(columns, records, brief)
 
@@ -68,7 +68,7 @@ def _counted_once(position: SimpleNamespace, risk: Risk) -> Iterator[SimpleNames
     for name, line in risk.by_name.items():
         amounts = dict(zip(credit, (line[amount] for amount in NAME_AMOUNTS), strict=True))
         yield SimpleNamespace(
-            **vars(position) | dict.fromkeys((*_COUNTS, *_AMOUNTS), 0) | amounts | {"name": name}
+            **vars(position) | dict.fromkeys((*TRADE_COUNTS, *_AMOUNTS), 0) | amounts | {"name": name}
         )
 
 
@@ -76,7 +76,7 @@ def _replaced(scope: Scope, ids: list[str]) -> Iterator[SimpleNamespace]:
     """A proposal with a held trade's id amends it, as a load would. These take the held ones out."""
     for row in sums(scope, ["book", "name", "trade_id"], ids):
         scope.note(f"{row.trade_id!r} is in the book, so the proposal takes its place")
-        opposite = {name: -(getattr(row, name) or 0) for name in (*_COUNTS, *_AMOUNTS)}
+        opposite = {name: -(getattr(row, name) or 0) for name in (*TRADE_COUNTS, *_AMOUNTS)}
         yield SimpleNamespace(**row._asdict() | opposite)
 
 
@@ -87,9 +87,9 @@ def _before_and_after(
     touched = set(map(label, proposed))
     old = [row for row in held if label(row) in touched]
     groups, lines = Groups(scope, [*old, *proposed], [dimension], currency), []
-    nothing = SimpleNamespace(**dict.fromkeys((*_COUNTS, *_AMOUNTS), 0))
+    nothing = SimpleNamespace(**dict.fromkeys((*TRADE_COUNTS, *_AMOUNTS), 0))
     for line, rows in (("before", [*old, *[nothing] * len(proposed)]), ("after", [*old, *proposed])):
-        counts = {name: groups.count([getattr(row, name) for row in rows]) for name in _COUNTS}
+        counts = {name: groups.count([getattr(row, name) for row in rows]) for name in TRADE_COUNTS}
         amounts = {name: groups.total([getattr(row, name) for row in rows]) for name in _AMOUNTS}
         lines.append(Table.of({"line": [line] * len(groups)} | groups.labels | counts | amounts).records)
     for group in sorted(set(groups.of[len(old) :].tolist())):

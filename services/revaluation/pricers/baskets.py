@@ -7,10 +7,11 @@ from pricing import PricingError, correlation
 from pricing.correlation import Portfolio, Risk, Value
 from schemas.trades import Basket
 from services.results import Basis, Status
+from services.revaluation.needs import on_portfolios
 from services.revaluation.per_unit import Pricer
 from services.revaluation.pricers.pools import Recoveries
 from services.revaluation.pricers.skews import Skew
-from services.revaluation.pricers.tranches import on_portfolios, shifted
+from services.revaluation.pricers.tranches import shifted
 from services.revaluation.pricers.write_downs import WriteDown, WrittenDown
 from services.revaluation.unit import Unit
 from services.revaluation.view import MarketView
@@ -63,8 +64,4 @@ class _Basket(WrittenDown):
         return shifted(self.view, self._terms.name, self._skew.flat_level(self._terms.maturity))
 
 
-BASKET = Pricer(
-    on_portfolios,
-    lambda trade, view: _Basket(trade, view).value(),
-    lambda trade, view, since: _Basket(trade, view).flows(since),
-)
+BASKET = Pricer.of(on_portfolios, _Basket)

@@ -1,4 +1,4 @@
-"""Fixed and floating rate bonds on their issuer's CDS curve, and asset swaps."""
+"""Fixed and floating rate bonds on their issuer's CDS curve."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -7,18 +7,18 @@ from typing import Any
 
 from pricing import bonds
 from pricing.bonds import Accrual
-from pricing.bonds.asset_swaps import FloatingPeriod
 from pricing.bonds.periods import Period
 from pricing.dates import cash_settlement_date
 from schemas.curves import Quote
 from schemas.trades import AssetSwap, Bond, FloatingNote
 from services.days import DAY
 from services.revaluation.entities import Default
+from services.revaluation.needs import with_inputs
 from services.revaluation.per_unit import Pricer
 from services.revaluation.pricers.bond_figures import fixed_figures, floating_figures
 from services.revaluation.pricers.cover import default_basis
 from services.revaluation.pricers.fixings import Fixings, decimal
-from services.revaluation.pricers.models import Model, Payment, figure, modelled, with_inputs
+from services.revaluation.pricers.models import Model, Payment, figure, modelled
 from services.revaluation.unit import Flow, Unit, ended
 from services.revaluation.view import Fitted, MarketView
 
@@ -27,7 +27,7 @@ class Held:
     """A bond's life. A default loses the accrued interest, and the auction pays its price on the face."""
 
     def __init__(self, trade: Bond | FloatingNote | AssetSwap, view: MarketView) -> None:
-        self._trade, self._view, self._bond = trade, view, _bond(trade)
+        self._trade, self._view, self._bond = trade, view, bond_of(trade)
         booked = decimal(trade.fixing_pct, 100) if isinstance(trade, FloatingNote) else None
         self._fixings = Fixings(view, trade.trade_date, booked, "fixing_pct")
         self._seen = view.anchor or view
@@ -140,64 +140,15 @@ class Held:
         return self._trade.coupon_bp / 1e4 + (floating or 0.0)
 
 
-class _Swapped:
-    """The swap runs on after a default of the bond."""
-
-    def __init__(self, trade: AssetSwap, view: MarketView) -> None:
-        self._trade, self._view, self._legs = trade, view, _legs(trade)
-        self._fixings = Fixings(view, trade.trade_date, decimal(trade.fixing_pct, 100), "fixing_pct")
-
-    def value(self) -> Unit:
-        view, legs = self._view, self._legs
-        unit = Held(self._trade, view).value()
-        if not (running := next((period for period in legs.periods if period.end > view.today), None)):
-            return unit
-        fixing = self._fixing(running)
-        swap = modelled(view, Model(legs, (fixing,))).having(accrued=legs.accrued(view.today, fixing))
-        return unit.plus(swap).noting(self._fixings.note)
-
-    def flows(self, since: date) -> Iterator[Flow]:
-        def is_paid(day: date) -> bool:
-            return since <= day <= self._view.today and day > (self._trade.trade_date or date.min)
-
-        yield from Held(self._trade, self._view).flows(since)
-        yield from (Flow("coupon", day, -amount) for day, amount in self._legs.coupons if is_paid(day))
-        for period in self._legs.periods:
-            if is_paid(period.end):
-                yield Flow("coupon", period.end, figure(lambda: self._payment(period)))  # noqa: B023
-
-    def _fixing(self, period: FloatingPeriod) -> float | None:
-        return self._fixings.on(period.start, lambda close: self._legs.forward(close.rates, period))
-
-    def _payment(self, period: FloatingPeriod) -> float:
-        return self._legs.payment(period, self._fixing(period) or 0.0)
-
-
-def _bond(trade: Bond | FloatingNote | AssetSwap) -> bonds.FixedBond | bonds.FloatingNote:
+def bond_of(trade: Bond | FloatingNote | AssetSwap) -> bonds.FixedBond | bonds.FloatingNote:
     terms = trade.coupon_bp / 1e4, trade.maturity, trade.coupons_per_year, Accrual(trade.day_count)
     kind = bonds.FloatingNote if isinstance(trade, FloatingNote) else bonds.FixedBond
     return kind(*terms, first_accrual=None if isinstance(trade, AssetSwap) else trade.start)
 
 
-def _legs(trade: AssetSwap) -> bonds.AssetSwapLegs:
-    bond = _bond(trade)
-    assert isinstance(bond, bonds.FixedBond)
-    return bonds.AssetSwapLegs(bond, trade.start, trade.spread_bp / 1e4, (trade.market_price or 100) / 100)
-
-
 def reset_dates(trade: FloatingNote, today: date) -> list[date]:
     eve = max(today - DAY, trade.start or date.min)
-    return [period.start for period in _bond(trade).dates.after(eve)[:2]] if eve < trade.maturity else []
+    return [period.start for period in bond_of(trade).dates.after(eve)[:2]] if eve < trade.maturity else []
 
 
-BOND = Pricer(
-    with_inputs,
-    lambda trade, view: Held(trade, view).value(),
-    lambda trade, view, since: Held(trade, view).flows(since),
-)
-ASSET_SWAP = Pricer(
-    with_inputs,
-    lambda trade, view: _Swapped(trade, view).value(),
-    lambda trade, view, since: _Swapped(trade, view).flows(since),
-    lambda trade, today: [period.start for period in _legs(trade).periods if period.end >= today][:2],
-)
+BOND = Pricer.of(with_inputs, Held)

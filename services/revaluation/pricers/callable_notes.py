@@ -7,9 +7,10 @@ from pricing import bonds
 from schemas.trades import FloatingNote
 from services.days import DAY
 from services.revaluation.inputs import Volatility
+from services.revaluation.needs import with_inputs
 from services.revaluation.per_unit import Pricer
 from services.revaluation.pricers.bonds import Held, reset_dates
-from services.revaluation.pricers.models import Model, modelled, vega, with_inputs
+from services.revaluation.pricers.models import Model, modelled, vega
 from services.revaluation.unit import NoValueError, Unit
 from services.revaluation.view import Fitted, MarketView
 
@@ -87,9 +88,8 @@ def _held(trade: FloatingNote, view: MarketView) -> Held:
     return Held(trade, view)
 
 
-FLOATING_NOTE = Pricer(
+FLOATING_NOTE = Pricer.of(
     with_inputs,
-    lambda trade, view: _held(trade, view).value(),
-    lambda trade, view, since: _held(trade, view).flows(since),
-    lambda trade, today: [*reset_dates(trade, today), *filter(None, [trade.call_date])],
+    _held,
+    fixings=lambda trade, today: [*reset_dates(trade, today), *filter(None, [trade.call_date])],
 )

@@ -1,24 +1,23 @@
 """A tranche of tranches, on a factor model that is fitted to a portfolio's tranche quotes."""
 
 import math
-from datetime import date
 from functools import cached_property
 
 import numpy as np
 
+from pricing.arrays import Floats
 from pricing.correlation import Portfolio, Risk, Value, squared
 from pricing.correlation.models.factor_model import FactorModel
 from pricing.correlation.models.model import LossModel
 from schemas.cdo_squared import CdoSquared
-from services.curve_objects import standing
 from services.results import Basis, Status
+from services.revaluation.needs import on_portfolios
 from services.revaluation.per_unit import Pricer
-from services.revaluation.pricers.composition import a_few
+from services.revaluation.pricers.composition import Member, a_few
 from services.revaluation.pricers.model_fits import FittedModel, fitted_model
-from services.revaluation.pricers.models import figure
+from services.revaluation.pricers.models import figure, gamma_from
 from services.revaluation.pricers.pools import JointPool, Recoveries
-from services.revaluation.pricers.tranches import on_portfolios
-from services.revaluation.pricers.write_downs import WriteDown, WrittenDown
+from services.revaluation.pricers.write_downs import WriteDown, WrittenDown, by_auction
 from services.revaluation.unit import Unit
 from services.revaluation.view import MarketView
 
@@ -36,16 +35,11 @@ class _CdoSquared(WrittenDown):
         self._contract = squared.CdoSquared(trade.maturity, trade.coupon_bp / 1e4, *strikes, parts)
 
     def write_downs(self, recoveries: Recoveries) -> list[WriteDown]:
-        """In the order of the auctions, as for a tranche. A name hits every pool that holds it."""
-        found, ends, before = [], np.zeros((2, len(self._portfolios))), (0.0, 0.0)
-        for member in sorted(
-            self.defaulted, key=lambda m: (m.default.settled_on or date.max, m.default.reported)
-        ):
-            ends += np.outer([1 - recoveries(member), recoveries(member)], self.pool.shares[member.name])
-            after = self._contract.written_down(*ends)
-            found.append(WriteDown(member, after[0] - before[0], after[1] - before[1]))
-            before = after
-        return found
+        def ends(member: Member) -> Floats:
+            """A name hits every pool that holds it."""
+            return np.outer([1 - recoveries(member), recoveries(member)], self.pool.shares[member.name])
+
+        return by_auction(self.defaulted, ends, self._contract.written_down)
 
     def portfolio(self) -> Portfolio:
         return self.pool.own
@@ -72,15 +66,14 @@ class _CdoSquared(WrittenDown):
         if not risk.value.standard_error:
             return super()._gamma(risk)
         wider = figure(lambda: self.modelled(self.pool.widened(self.portfolio(), _SIMULATED_STEP_BP)).mtm)
-        return 2 * (wider - risk.value.mtm - _SIMULATED_STEP_BP * risk.cs01) / _SIMULATED_STEP_BP**2
+        return gamma_from(wider - risk.value.mtm, risk.cs01, _SIMULATED_STEP_BP)
 
     @cached_property
     def _fitted(self) -> FittedModel:
         return fitted_model(self._terms, self.view)
 
     def _unadjusted(self) -> str:
-        messages = filter(None, map(self.view.curve_message, dict.fromkeys(self._portfolios)))
-        quoted = [message.name for message in messages if standing(message.quotes)]
+        quoted = list(filter(self.view.is_quoted, dict.fromkeys(self._portfolios)))
         return f"the names are not adjusted to the index quotes of {a_few(quoted)}" * bool(quoted)
 
 
@@ -89,8 +82,4 @@ def _as_taken(portfolio: Portfolio, model: LossModel) -> tuple[squared.Pools, Fa
     return portfolio, model
 
 
-CDO_SQUARED = Pricer(
-    on_portfolios,
-    lambda trade, view: _CdoSquared(trade, view).value(),
-    lambda trade, view, since: _CdoSquared(trade, view).flows(since),
-)
+CDO_SQUARED = Pricer.of(on_portfolios, _CdoSquared)

@@ -9,12 +9,11 @@ from pricing import CreditCurve, PricingError, Side, cva
 from pricing.cva.limits import LARGEST_CORRELATION
 from pricing.dates import Schedule
 from pricing.intensity import Cir, ShiftedCir
-from schemas.curves import credit_key, default_key, model_key, rates_key
 from schemas.trades import ContingentCds
 from services.results import Basis, Line, Status
 from services.revaluation.inputs import CORRELATION_SHIFT
 from services.revaluation.intensities import STILL, default_correlation, doubts, model_of
-from services.revaluation.market import NAMES_KEY
+from services.revaluation.needs import on_entities
 from services.revaluation.per_unit import Pricer
 from services.revaluation.pricers.close_out import closed_out
 from services.revaluation.pricers.cover import default_basis
@@ -146,14 +145,4 @@ def _gamma(contract: cva.ContingentCds, market: _Market, unit: Unit) -> float:
     return gamma_from(wider - unit["mtm"], unit["cs01"])
 
 
-def _needs(trade: ContingentCds) -> tuple[str, ...]:
-    of_each = ((credit_key(n, trade.currency), default_key(n), model_key(n)) for n in trade.market_names)
-    return rates_key(trade.currency), NAMES_KEY, *(key for keys in of_each for key in keys)
-
-
-CONTINGENT = Pricer(
-    _needs,
-    lambda trade, view: _Contingent(trade, view).value(),
-    lambda trade, view, since: _Contingent(trade, view).flows(since),
-    at_default=True,
-)
+CONTINGENT = Pricer.of(on_entities, _Contingent, at_default=True)

@@ -1,6 +1,6 @@
 """What becomes of an option at its expiry."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 
 from pricing.dates import cash_settlement_date
@@ -29,7 +29,17 @@ def is_delivered(trade: Option, view: MarketView, gain: Gain) -> bool:
         raise NoValueError(f"no close of {trade.expiry} to decide the exercise: give exercised") from None
 
 
-def cash_settlement(trade: Option, view: MarketView, gain: Gain) -> list[Flow]:
+def flows(
+    trade: Option, view: MarketView, gain: Gain, delivered: Callable[[], Iterable[Flow]]
+) -> Iterator[Flow]:
+    """`delivered` gives those of bought protection, from the exercise on."""
+    if view.today > trade.expiry:
+        yield from _cash_settlement(trade, view, gain)
+        if is_delivered(trade, view, gain):
+            yield from (flow.times(sign(trade)) for flow in delivered())
+
+
+def _cash_settlement(trade: Option, view: MarketView, gain: Gain) -> list[Flow]:
     if trade.settlement != "cash" or trade.exercised == "no":
         return []
     amount = figure(lambda: _gained(trade, view, gain))

@@ -13,13 +13,14 @@ from schemas.dynamic_tranches import ForwardTranche, TrancheOption
 from schemas.trades import FACTOR_MODELS
 from services.results import Status
 from services.revaluation.entities import Default
+from services.revaluation.needs import on_portfolios
 from services.revaluation.per_unit import Pricer
 from services.revaluation.pricers.composition import Member
 from services.revaluation.pricers.cover import Cover
 from services.revaluation.pricers.model_tranches import OnFactorModel
 from services.revaluation.pricers.pools import Recoveries
 from services.revaluation.pricers.top_down import TopDownTranche, as_tranche
-from services.revaluation.pricers.tranches import ContractTranche, on_portfolios
+from services.revaluation.pricers.tranches import ContractTranche
 from services.revaluation.pricers.write_downs import WriteDown
 from services.revaluation.unit import Flow, Unit, ended
 from services.revaluation.view import MarketView
@@ -124,7 +125,7 @@ class _Started(_Forward):
         return None if last == date.max else last
 
     def _place(self, member: Member) -> tuple[bool, date, datetime]:
-        return not self._is_early(member), member.default.settled_on or date.max, member.default.reported
+        return not self._is_early(member), *member.auction_order
 
     def _outstanding_at_start(self) -> float:
         early = (each.written_off for each in self.write_downs(self._recovery) if self._is_early(each.member))
@@ -155,8 +156,4 @@ def _now(trade: ForwardTranche, view: MarketView) -> ContractTranche:
     return Started(trade, view) if has_started else Unstarted(trade, view)
 
 
-FORWARD_TRANCHE = Pricer(
-    on_portfolios,
-    lambda trade, view: _now(trade, view).value(),
-    lambda trade, view, since: _now(trade, view).flows(since),
-)
+FORWARD_TRANCHE = Pricer.of(on_portfolios, _now)

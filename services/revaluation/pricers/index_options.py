@@ -16,16 +16,17 @@ from pricing.dates import cash_settlement_date
 from pricing.index import Pool
 from pricing.index.pool import NameLegs
 from pricing.options import OptionType
-from schemas.curves import model_key
 from schemas.trades import IndexOption
 from services.results import CREDIT_BUCKETS, Line
+from services.revaluation.needs import on_an_index_with_inputs
 from services.revaluation.per_unit import Pricer
 from services.revaluation.pricers import exercise
-from services.revaluation.pricers.composition import Composition, Curves, Shares
+from services.revaluation.pricers.composition import Composition, Curves
 from services.revaluation.pricers.fixings import decimal
-from services.revaluation.pricers.indices import IndexCover, defaults_note, index_notes, on_an_index
+from services.revaluation.pricers.indices import IndexCover, defaults_note, index_notes
 from services.revaluation.pricers.models import Model, figure, modelled, standard, vega
 from services.revaluation.pricers.name_lines import Lines, surviving_lines
+from services.revaluation.pricers.shares import Shares
 from services.revaluation.unit import Flow, Unit
 from services.revaluation.view import MarketView
 
@@ -143,14 +144,14 @@ def _value(trade: IndexOption, view: MarketView) -> Unit:
 
 
 def _flows(trade: IndexOption, view: MarketView, since: date) -> Iterator[Flow]:
-    if view.today <= trade.expiry:
-        return
-    yield from exercise.cash_settlement(trade, view, partial(_gain, trade))
-    if exercise.is_delivered(trade, view, partial(_gain, trade)):
+    def delivered() -> tuple[Flow, ...]:
         cover = _underlying(trade, view)
         price = cover.shares.when_traded * _strike_upfront(trade, view) + cover.accrued_on_entry()
-        entry = Flow("exercise", cash_settlement_date(trade.expiry, view.calendar), -price)
-        yield from (flow.times(exercise.sign(trade)) for flow in (entry, *cover.flows(since)))
+        return Flow("exercise", cash_settlement_date(trade.expiry, view.calendar), -price), *cover.flows(
+            since
+        )
+
+    return exercise.flows(trade, view, partial(_gain, trade), delivered)
 
 
 def _strike_upfront(trade: IndexOption, view: MarketView) -> float:
@@ -183,6 +184,4 @@ def _gain(trade: IndexOption, close: MarketView) -> float:
     return _Unexpired(trade, close).gain()
 
 
-INDEX_OPTION = Pricer(
-    lambda trade: (*on_an_index(trade), model_key(trade.name)), _value, _flows, exercise.expiry_dates
-)
+INDEX_OPTION = Pricer(on_an_index_with_inputs, _value, _flows, exercise.expiry_dates)

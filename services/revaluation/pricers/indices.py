@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from datetime import date
 
 from pricing.dates import Schedule, cash_settlement_date
-from schemas import Trade
 from schemas.trades import Index
 from services.results import RATE_BUCKETS, Line, Status
 from services.revaluation.entities import Default
-from services.revaluation.market import members_key
+from services.revaluation.needs import on_an_index
 from services.revaluation.per_unit import Pricer
-from services.revaluation.pricers.composition import UNDATED, Composition, Member, Shares
+from services.revaluation.pricers.composition import UNDATED, Composition, Member
 from services.revaluation.pricers.cover import Cover
-from services.revaluation.pricers.models import on_a_name, standard
+from services.revaluation.pricers.models import standard
 from services.revaluation.pricers.name_lines import NO_LINES, Lines, surviving_lines
+from services.revaluation.pricers.shares import Shares
 from services.revaluation.unit import Flow, Unit, ended
 from services.revaluation.view import Fitted, MarketView
 
@@ -113,17 +113,9 @@ def defaults_note(defaulted: list[Member]) -> str:
     )
 
 
-def on_an_index(trade: Trade) -> tuple[str, ...]:
-    return *on_a_name(trade), members_key(trade.name, trade.currency)
-
-
 def _cover(trade: Index, view: MarketView) -> IndexCover:
     shares = Shares(Composition.of(view, trade.name), trade.trade_date, trade.index_factor)
     return IndexCover(view, shares, Schedule(trade.maturity), trade.coupon_bp / 1e4)
 
 
-INDEX = Pricer(
-    on_an_index,
-    lambda trade, view: _cover(trade, view).value(),
-    lambda trade, view, since: _cover(trade, view).flows(since),
-)
+INDEX = Pricer.of(on_an_index, _cover)

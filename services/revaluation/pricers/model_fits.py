@@ -5,6 +5,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import TypeVar
 
 from pricing import PricingError
 from pricing.correlation import Portfolio
@@ -23,6 +24,7 @@ from services.revaluation.view import MarketView
 _CORRELATION, _POINT, _STEP = "correlation", 0.01, 1e-5
 _WIDE_MISS, _LEAST_QUOTE, _NO_FIT = 0.25, 5e-4, 0.4
 _MOST_KEPT = 256
+_Model = TypeVar("_Model", bound=LossModel)
 _kept: OrderedDict[Hashable, Calibration | PricingError] = OrderedDict()
 
 
@@ -49,7 +51,7 @@ class FittedModel:
         """NaN for a model that has no one correlation."""
         if _CORRELATION not in self.model.RANGES:
             return math.nan
-        low, high = (_moved(self.model, step) for step in (-_STEP, _STEP))
+        low, high = (moved_by(self.model, _CORRELATION, step) for step in (-_STEP, _STEP))
         width = high.parameters[_CORRELATION] - low.parameters[_CORRELATION]
         return (value(high) - value(low)) / width * _POINT
 
@@ -63,7 +65,7 @@ def fitted_model(trade: Trade, view: MarketView) -> FittedModel:
     if shift := view.inputs(skew.name).parameter(CORRELATION_SHIFT, 0.0):
         if _CORRELATION not in model.RANGES:
             raise NoValueError(f"{model.NAME} has no one correlation to move")
-        model = _moved(model, shift)
+        model = moved_by(model, _CORRELATION, shift)
     last = max((fit.quote.tranche.maturity for fit in calibration.fits), default=date.max)
     beyond = f"it runs past the last quote that {model.NAME} is fitted to, of {last}" * (
         trade.maturity > last
@@ -140,6 +142,7 @@ def _contents(portfolio: Portfolio) -> Hashable:
     return *state, *(array.tobytes() for array in arrays)
 
 
-def _moved(model: LossModel, by: float) -> LossModel:
-    low, high, _ = model.RANGES[_CORRELATION]
-    return replace(model, **{_CORRELATION: min(max(model.parameters[_CORRELATION] + by, low), high)})
+def moved_by(model: _Model, parameter: str, by: float) -> _Model:
+    """Within the parameter's range."""
+    low, high, _ = model.RANGES[parameter]
+    return replace(model, **{parameter: min(max(model.parameters[parameter] + by, low), high)})

@@ -6,10 +6,11 @@ from pricing.correlation import Portfolio, Risk, Value
 from pricing.correlation.models.factor_model import FactorModel
 from schemas.trades import FACTOR_MODELS, Tranche
 from services.results import Basis, Status
+from services.revaluation.needs import on_portfolios
 from services.revaluation.per_unit import Pricer
 from services.revaluation.pricers.model_fits import FittedModel, fitted_model
 from services.revaluation.pricers.top_down import TopDownTranche
-from services.revaluation.pricers.tranches import ContractTranche, OnBaseCorrelation, on_portfolios
+from services.revaluation.pricers.tranches import ContractTranche, OnBaseCorrelation
 from services.revaluation.unit import Unit
 from services.revaluation.view import MarketView
 
@@ -42,8 +43,4 @@ def _modelled(trade: Tranche, view: MarketView) -> ContractTranche:
     return OnBaseCorrelation(trade, view)
 
 
-TRANCHE = Pricer(
-    on_portfolios,
-    lambda trade, view: _modelled(trade, view).value(),
-    lambda trade, view, since: _modelled(trade, view).flows(since),
-)
+TRANCHE = Pricer.of(on_portfolios, _modelled)

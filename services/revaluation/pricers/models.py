@@ -15,8 +15,6 @@ from pricing.cds import BookRisk, CdsBook
 from pricing.cds.batch import CurveBatch
 from pricing.cds.curve_risk import CurveRisk, curve_risk, value_on
 from pricing.dates import Schedule
-from schemas import Trade
-from schemas.curves import credit_key, default_key, model_key, rates_key
 from services.results import BUCKETS, Basis, Status
 from services.revaluation.unit import NoValueError, Unit
 from services.revaluation.view import Fitted, MarketView
@@ -49,14 +47,6 @@ class Payment(NamedTuple):
         return np.asarray(batch.discount(days) * (batch.survival(days) if self.is_risky else 1.0))[:, 0]
 
 
-def on_a_name(trade: Trade) -> tuple[str, ...]:
-    return credit_key(trade.name, trade.currency), rates_key(trade.currency), default_key(trade.name)
-
-
-def with_inputs(trade: Trade) -> tuple[str, ...]:
-    return *on_a_name(trade), model_key(trade.name)
-
-
 def modelled(view: MarketView, model: Model, credit: Fitted | None = None) -> Unit:
     """`mtm` and its risk: by the quotes of `credit` and the rates, or of the rates alone."""
     unit = _measured(model, credit.curve if credit else view.rates, view.with_risk)
@@ -80,9 +70,9 @@ def vega(model: Model, credit: Fitted) -> float:
     return float((up - down) / (high - low) * _VOL_POINT)
 
 
-def gamma_from(gain: float, cs01: float) -> float:
-    """From the gain at `GAMMA_STEP_BP` wider, at which it is the change in CS01 over 1 bp to third order."""
-    return 2 * (gain - GAMMA_STEP_BP * cs01) / GAMMA_STEP_BP**2
+def gamma_from(gain: float, cs01: float, step_bp: float = GAMMA_STEP_BP) -> float:
+    """From the gain at `step_bp` wider. At the usual step, it is CS01's change over 1 bp to third order."""
+    return 2 * (gain - step_bp * cs01) / step_bp**2
 
 
 def standard(view: MarketView, credit: Fitted, schedule: Schedule, coupon: float) -> Unit:

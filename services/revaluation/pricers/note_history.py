@@ -17,10 +17,11 @@ from pricing.strategies import Position, Stage
 from schemas.strategy_notes import Cpdo, Cppi
 from services.days import DAY
 from services.revaluation.entities import Default
-from services.revaluation.pricers.composition import Composition, Shares
+from services.revaluation.pricers.composition import Composition
 from services.revaluation.pricers.cover import Cover
 from services.revaluation.pricers.indices import IndexCover
 from services.revaluation.pricers.models import Model, modelled
+from services.revaluation.pricers.shares import Shares
 from services.revaluation.unit import Flow, NoValueError, Unit
 from services.revaluation.view import MarketView
 

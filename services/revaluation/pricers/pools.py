@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -111,6 +112,11 @@ class Pool:
         return self._fitted[1]
 
     @cached_property
+    def unsound(self) -> list[str]:
+        """The survivors whose curves have a negative hazard rate."""
+        return [member.name for member in compress(self.survivors, ~self._fitted[0].sound)]
+
+    @cached_property
     def quote_times(self) -> tuple[datetime, ...]:
         times = [quote.time for each in self._survivors_curves for quote in standing(each.quotes)]
         return (min(times), max(times)) if times else ()
@@ -135,8 +141,7 @@ class Pool:
 
     @cached_property
     def _multipliers(self) -> tuple[tuple[date, float], ...]:
-        message = self.view.curve_message(self.name)
-        if not (message and standing(message.quotes)):
+        if not self.view.is_quoted(self.name):
             return ()
         index = self.view.credit(self.name)
         revived = self._alive_at(max(quote.time for quote in index.quotes))
@@ -144,12 +149,12 @@ class Pool:
 
     @cached_property
     def _survivors_curves(self) -> list[CreditCurve]:
-        found = {member.name: self.view.curve_message(member.name) for member in self.survivors}
-        if lacking := [name for name, message in found.items() if not (message and standing(message.quotes))]:
+        names = [member.name for member in self.survivors]
+        if lacking := [name for name in names if not self.view.is_quoted(name)]:
             raise NoValueError(
                 f"no {self.view.currency} quotes for {len(lacking)} of {self.name}'s names: {a_few(lacking)}"
             )
-        return list(filter(None, found.values()))
+        return list(filter(None, map(self.view.curve_message, names)))
 
     @cached_property
     def _fitted(self) -> tuple[CurveSet, tuple[Line, ...]]:

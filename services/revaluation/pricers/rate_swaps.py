@@ -62,9 +62,4 @@ def _fixing_dates(trade: RateSwap, today: date) -> list[date]:
     return starts
 
 
-RATE_SWAP = Pricer(
-    lambda trade: (rates_key(trade.currency),),
-    lambda trade, view: _Received(trade, view).value(),
-    lambda trade, view, since: _Received(trade, view).flows(since),
-    _fixing_dates,
-)
+RATE_SWAP = Pricer.of(lambda trade: (rates_key(trade.currency),), _Received, fixings=_fixing_dates)

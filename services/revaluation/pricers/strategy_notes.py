@@ -6,9 +6,8 @@ from datetime import date
 from pricing.arrays import Floats
 from pricing.cds.batch import CurveBatch
 from pricing.strategies import Position, Stage
-from schemas.curves import model_key
+from services.revaluation.needs import on_an_index_with_inputs
 from services.revaluation.per_unit import Pricer
-from services.revaluation.pricers.indices import on_an_index
 from services.revaluation.pricers.models import Model, modelled
 from services.revaluation.pricers.note_history import History, Terms, closes_needed
 from services.revaluation.pricers.running_notes import RunningNote
@@ -58,6 +57,4 @@ def _flows(trade: Terms, view: MarketView, since: date) -> list[Flow]:
     return [flow for flow in History(trade, view).flows() if flow.day > (trade.trade_date or date.min)]
 
 
-CPPI = CPDO = Pricer(
-    lambda trade: (*on_an_index(trade), model_key(trade.name)), _value, _flows, closes_needed
-)
+CPPI = CPDO = Pricer(on_an_index_with_inputs, _value, _flows, closes_needed)

@@ -14,13 +14,13 @@ from pricing.dates import cash_settlement_date
 from schemas.dynamic_tranches import LeveragedSuperSenior
 from services.results import Status
 from services.revaluation.entities import Default
+from services.revaluation.needs import on_portfolios
 from services.revaluation.per_unit import Pricer
 from services.revaluation.pricers.indices import defaults_note
 from services.revaluation.pricers.models import figure
 from services.revaluation.pricers.name_lines import NO_LINES
 from services.revaluation.pricers.pools import Recoveries
 from services.revaluation.pricers.top_down import TopDownTranche, as_tranche
-from services.revaluation.pricers.tranches import on_portfolios
 from services.revaluation.pricers.write_downs import WriteDown
 from services.revaluation.unit import Flow, NoValueError, Unit, ended
 from services.revaluation.view import MarketView
@@ -156,9 +156,6 @@ def _now(trade: LeveragedSuperSenior, view: MarketView) -> _Note:
     return _Unwound(trade, view) if is_over else _Note(trade, view)
 
 
-LSS = Pricer(
-    on_portfolios,
-    lambda trade, view: _now(trade, view).value(),
-    lambda trade, view, since: _now(trade, view).flows(since),
-    lambda trade, today: [trade.unwound_on] if trade.unwound_on else [],
+LSS = Pricer.of(
+    on_portfolios, _now, fixings=lambda trade, today: [trade.unwound_on] if trade.unwound_on else []
 )

@@ -12,10 +12,11 @@ from schemas.trades import Swaption
 from services.results import Status
 from services.revaluation.inputs import VOL_SHIFT
 from services.revaluation.intensities import process_of
+from services.revaluation.needs import with_inputs
 from services.revaluation.per_unit import Pricer
 from services.revaluation.pricers import exercise
 from services.revaluation.pricers.cover import Cover, default_basis
-from services.revaluation.pricers.models import Model, Payment, figure, modelled, standard, vega, with_inputs
+from services.revaluation.pricers.models import Model, Payment, figure, modelled, standard, vega
 from services.revaluation.unit import Flow, Unit, ended
 from services.revaluation.view import Fitted, MarketView
 
@@ -35,22 +36,16 @@ def _value(trade: Swaption, view: MarketView) -> Unit:
 
 
 def _flows(trade: Swaption, view: MarketView, since: date) -> Iterator[Flow]:
+    def delivered() -> tuple[Flow, ...]:
+        cover, settles = _underlying(trade, view), cash_settlement_date(trade.expiry, view.calendar)
+        return Flow("exercise", settles, -cover.accrued(trade.expiry)), *cover.flows(since)
+
     default = view.default(trade.name)
-    if _ends_in_default(trade, view):
-        if (
-            _has_front_end(trade)
-            and default.settled_on
-            and (trade.trade_date or date.min) <= default.settled_on
-        ):
-            yield Flow(
-                "protection", max(default.settled_on, trade.expiry), 1 - (default.final_price or 0.0) / 100
-            )
-    elif view.today > trade.expiry:
-        yield from exercise.cash_settlement(trade, view, partial(_gain, trade))
-        if exercise.is_delivered(trade, view, partial(_gain, trade)):
-            cover, settles = _underlying(trade, view), cash_settlement_date(trade.expiry, view.calendar)
-            rebate = Flow("exercise", settles, -cover.accrued(trade.expiry))
-            yield from (flow.times(exercise.sign(trade)) for flow in (rebate, *cover.flows(since)))
+    if not _ends_in_default(trade, view):
+        yield from exercise.flows(trade, view, partial(_gain, trade), delivered)
+    elif _has_front_end(trade) and default.settled_on and default.counts_for(trade.trade_date):
+        loss = 1 - (default.final_price or 0.0) / 100
+        yield Flow("protection", max(default.settled_on, trade.expiry), loss)
 
 
 def _unexpired(trade: Swaption, view: MarketView) -> Unit:

@@ -1,6 +1,5 @@
 """Tranches on the Markov chain. It has no names, so their risk is to the index and to an average name."""
 
-from dataclasses import replace
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -13,10 +12,9 @@ from pricing.correlation.models.markov import Markov
 from pricing.correlation.name_risk import NameRisk
 from schemas.dynamic_tranches import ForwardTranche, LeveragedSuperSenior, TrancheOption
 from schemas.trades import Trade, Tranche
-from services.curve_objects import standing
 from services.results import Basis, Line, Status
 from services.revaluation.inputs import VOL_SHIFT
-from services.revaluation.pricers.model_fits import FittedModel, fitted_model
+from services.revaluation.pricers.model_fits import FittedModel, fitted_model, moved_by
 from services.revaluation.pricers.models import GAMMA_STEP_BP, figure, gamma_from, standard
 from services.revaluation.pricers.name_lines import Lines
 from services.revaluation.pricers.pools import Pool
@@ -60,7 +58,7 @@ class TopDownTranche(ContractTranche):
         return model.value(self._contract, portfolio)
 
     def _with_vega(self, unit: Unit) -> Unit:
-        low, high = (_moved(self._model, step) for step in (-_VOL_STEP, _VOL_STEP))
+        low, high = (moved_by(self._model, "volatility", step) for step in (-_VOL_STEP, _VOL_STEP))
         down, up = (self._under(model, self.portfolio()).mtm for model in (low, high))
         vega = (up - down) / (high.parameters["volatility"] - low.parameters["volatility"]) * _VOL_POINT
         return unit.having(vega=vega).showing(vol_pct=100 * self._model.parameters["volatility"])
@@ -99,7 +97,11 @@ class TopDownTranche(ContractTranche):
             inputs.parameter(VOLATILITY)  # which says so if there is none
         model = self._fitted.model
         assert isinstance(model, Markov)
-        return _moved(model, inputs.parameter(VOL_SHIFT, 0.0)) if self._needs_volatility else model
+        return (
+            moved_by(model, "volatility", inputs.parameter(VOL_SHIFT, 0.0))
+            if self._needs_volatility
+            else model
+        )
 
     @property
     def _moves(self) -> IndexMoves:
@@ -118,14 +120,8 @@ def as_tranche(trade: ForwardTranche | TrancheOption | LeveragedSuperSenior, **c
     return Tranche(**shared | changes)
 
 
-def _moved(model: Markov, by: float) -> Markov:
-    low, high, _ = model.RANGES["volatility"]
-    return replace(model, volatility=min(max(model.parameters["volatility"] + by, low), high))
-
-
 def _index_moves(pool: Pool, portfolio: Portfolio) -> IndexMoves:
-    message = pool.view.curve_message(pool.name)
-    if not (message and standing(message.quotes)):
+    if not pool.view.is_quoted(pool.name):
         return IndexMoves(portfolio, labels=[line.tenors for line in pool.lines])
     index = pool.view.credit(pool.name)
     return IndexMoves(portfolio, index.curve, pool.as_quoted(max(quote.time for quote in index.quotes)))

@@ -9,10 +9,10 @@ from pricing.correlation.dynamic_tranches import forward
 from pricing.correlation.models.markov import Markov
 from pricing.options import OptionType
 from schemas.dynamic_tranches import TrancheOption
+from services.revaluation.needs import on_portfolios
 from services.revaluation.per_unit import Pricer
 from services.revaluation.pricers import exercise
 from services.revaluation.pricers.forward_tranches import Started, Unstarted
-from services.revaluation.pricers.tranches import on_portfolios
 from services.revaluation.unit import Flow, Unit
 from services.revaluation.view import MarketView
 
@@ -48,10 +48,7 @@ def _value(trade: TrancheOption, view: MarketView) -> Unit:
 
 
 def _flows(trade: TrancheOption, view: MarketView, since: date) -> Iterator[Flow]:
-    if view.today > trade.expiry:
-        yield from exercise.cash_settlement(trade, view, partial(_gain, trade))
-        if exercise.is_delivered(trade, view, partial(_gain, trade)):
-            yield from (flow.times(exercise.sign(trade)) for flow in Started(trade, view).flows(since))
+    return exercise.flows(trade, view, partial(_gain, trade), lambda: Started(trade, view).flows(since))
 
 
 def _gain(trade: TrancheOption, close: MarketView) -> float:

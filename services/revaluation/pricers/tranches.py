@@ -1,22 +1,22 @@
 """Index and bespoke tranches, on base correlation."""
 
-from datetime import date
 from functools import cached_property
 
+import numpy as np
+
 from pricing import PricingError, correlation
+from pricing.arrays import Floats
 from pricing.correlation import Portfolio, Risk, Value
 from pricing.correlation.losses.factor import MAX_CORRELATION
 from pricing.correlation.skew import mapped
 from pricing.correlation.skew.surface import Reading, by_point
-from schemas.curves import credit_key, default_key, model_key, rates_key
-from schemas.trades import Trade, Tranche
+from schemas.trades import Tranche
 from services.results import Basis, Status
 from services.revaluation.inputs import CORRELATION_SHIFT
-from services.revaluation.market import members_key
-from services.revaluation.per_unit import Pricer
+from services.revaluation.pricers.composition import Member
 from services.revaluation.pricers.pools import Pool, Recoveries
 from services.revaluation.pricers.skews import Skew
-from services.revaluation.pricers.write_downs import WriteDown, WrittenDown
+from services.revaluation.pricers.write_downs import WriteDown, WrittenDown, by_auction
 from services.revaluation.unit import NoValueError, Unit
 from services.revaluation.view import MarketView
 
@@ -30,17 +30,10 @@ class ContractTranche(WrittenDown):
         self._contract = correlation.Tranche(trade.maturity, trade.coupon_bp / 1e4, *strikes)
 
     def write_downs(self, recoveries: Recoveries) -> list[WriteDown]:
-        """In the order of the auctions, so that no payout rests on a recovery that is only expected."""
-        found, loss, recovered, before = [], 0.0, 0.0, (0.0, 0.0)
-        for member in sorted(
-            self.defaulted, key=lambda m: (m.default.settled_on or date.max, m.default.reported)
-        ):
-            loss += member.share * (1 - recoveries(member))
-            recovered += member.share * recoveries(member)
-            after = self._contract.written_down(loss, recovered)
-            found.append(WriteDown(member, after[0] - before[0], after[1] - before[1]))
-            before = after
-        return found
+        def ends(member: Member) -> Floats:
+            return np.array([member.share * (1 - recoveries(member)), member.share * recoveries(member)])
+
+        return by_auction(self.defaulted, ends, self._contract.written_down)
 
     def portfolio(self) -> Portfolio:
         return self.pool.adjusted
@@ -107,19 +100,3 @@ class OnBaseCorrelation(ContractTranche):
 def shifted(view: MarketView, name: str, level: float) -> float:
     """A correlation, after any move that a scenario has made."""
     return min(max(level + view.inputs(name).parameter(CORRELATION_SHIFT, 0.0), 0.0), MAX_CORRELATION)
-
-
-def on_portfolios(trade: Trade) -> tuple[str, ...]:
-    currency = trade.currency
-    of_each = (
-        (credit_key(name, currency), members_key(name, currency), default_key(name), model_key(name))
-        for name in trade.market_names
-    )
-    return rates_key(currency), *(key for keys in of_each for key in keys)
-
-
-TRANCHE = Pricer(
-    on_portfolios,
-    lambda trade, view: OnBaseCorrelation(trade, view).value(),
-    lambda trade, view, since: OnBaseCorrelation(trade, view).flows(since),
-)

@@ -2,20 +2,24 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from datetime import date
 from functools import reduce
+from itertools import accumulate
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from pricing import PricingError
+from pricing.arrays import Floats
 from pricing.correlation import Portfolio, Risk, Value
 from pricing.dates import Schedule
 from schemas import Trade
 from services.results import Basis, Line, Status
 from services.revaluation.entities import Default
-from services.revaluation.pricers.composition import Member
+from services.revaluation.pricers.composition import Member, negative_hazards
 from services.revaluation.pricers.cover import Cover
 from services.revaluation.pricers.indices import defaults_note
 from services.revaluation.pricers.models import GAMMA_STEP_BP, figure, gamma_from
@@ -33,6 +37,21 @@ class WriteDown(NamedTuple):
     member: Member
     paid: float
     written_off: float
+
+
+def by_auction(
+    defaulted: Iterable[Member],
+    ends: Callable[[Member], Floats],
+    written_down: Callable[..., tuple[float, float]],
+) -> list[WriteDown]:
+    """In the order of the auctions, so that no payout rests on a recovery that is only expected.
+
+    `ends` gives what a default loses and recovers of the pool, and `written_down` takes their running sums.
+    """
+    members = sorted(defaulted, key=attrgetter("auction_order"))
+    totals = [(0.0, 0.0), *(written_down(*each) for each in accumulate(map(ends, members)))]
+    changes = np.diff(totals, axis=0).tolist()
+    return [WriteDown(member, *change) for member, change in zip(members, changes, strict=True)]
 
 
 class WrittenDown(ABC):
@@ -101,6 +120,9 @@ class WrittenDown(ABC):
             outstanding=value.outstanding,
             leverage=risk.cs01 / pools_cs01 if pools_cs01 else math.nan,
         )
+        if unsound := self.pool.unsound:
+            basis = unit.basis._replace(status=Status.ARBITRAGE).noting(negative_hazards(unsound))
+            unit = replace(unit, basis=basis)
         return unit.quoted_at(*self.pool.quote_times), lines
 
     def _gamma(self, risk: Risk) -> float:

@@ -69,6 +69,21 @@ def test_fitted_parameters_give_back_the_volatility_when_they_are_fed_in(desk, t
     assert "has no credit quotes" in refused(hazardline("fit-intensity", file, "--only", "CORE"))
 
 
+def test_parameters_fitted_with_jumps_give_back_the_volatility_under_jcir(desk, tmp_path):
+    ticks, fitted = [*CURVE, vol(NOW, 45, expiry=EXPIRY, strike=160)], tmp_path / "parameters.csv"
+    held = [f"--hold={name}={value}" for name, value in DIFFUSION.items()]
+    outcome = hazardline("fit-intensity", desk.ticks_file(ticks), "--jumps", *held, "-o", fitted)
+    found = {row["parameter"]: float(row["value"]) for row in csv.DictReader(fitted.read_text().splitlines())}
+    assert (
+        outcome.status == 0 and found.items() > DIFFUSION.items() and all(found[name] > 0 for name in JUMPS)
+    )
+    book = [trade(model, model=model, **OPTION) for model in ("cir", "jcir")]
+    without, with_jumps = (
+        row["details"]["vol_pct"] for row in desk.price(ticks, book, "--ticks", fitted).rows
+    )
+    assert with_jumps == pytest.approx(45, abs=0.01) and without < 35
+
+
 def test_a_note_is_called_if_it_is_worth_more_than_par_or_as_booked(desk):
     book = [
         trade("rich", coupon_bp=250, **NOTE),

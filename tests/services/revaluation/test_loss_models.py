@@ -1,9 +1,12 @@
 """Tranches on fitted models, and `compare-models`."""
 
+from unittest import mock
+
 import pytest
 
 from pricing.correlation.models.catalogue import MODELS
 from schemas.trades import LOSS_MODELS
+from services.revaluation import loss_models
 from tests.support.desk import (
     by,
     cents,
@@ -17,6 +20,7 @@ from tests.support.desk import (
     spread,
     trade,
     tranche_quote,
+    vol,
 )
 
 NOW, LATER, END = "2026-12-15T09:00Z", "2026-12-15T12:00Z", "2027-12-20"
@@ -106,6 +110,7 @@ def test_compare_models_gives_each_models_value_or_its_reason_and_their_range(de
     *rows, plain = outcome.rows
     assert outcome.status == 0 and "4 of 4: isda" in outcome.err
     assert (plain["model"], plain["mtm_range"], plain["fit_error"]) == ("isda", 0, None)
+    assert not any("corr01" in row["reason"] for row in rows) and "no risk by name" in rows[-1]["reason"]
     booked = [tranche(row["model"], row["model"], 7, 8) for row in rows]
     for row, priced in zip(rows, desk.price([*CURVES, *QUOTES], booked, portfolios=POOLS).rows, strict=True):
         assert [row[each] for each in ("mtm", "cs01", "vod")] == [
@@ -121,3 +126,53 @@ def test_compare_models_gives_each_models_value_or_its_reason_and_their_range(de
     ]
     assert outcome.rows[1]["reason"] == "no tranche quotes or base correlations for IG in USD"
     assert "these trades take" in refused(compare(desk, CURVES, book, "--model", "black"))
+
+
+def test_an_implied_skew_is_found_again_only_when_its_fit_changes(desk):
+    ticks = [
+        *CURVES,
+        *QUOTES,
+        vol("2026-12-15T10:00Z", 50, "IG"),
+        tranche_quote(LATER, 6, 18, 280, tenor=END),
+    ]
+    with mock.patch.object(loss_models, "implied_skew", wraps=loss_models.implied_skew) as implied_skew:
+        desk.replay(ticks, [tranche("T1", "gaussian")], portfolios=POOLS)
+    assert implied_skew.call_count == 2
+    kept = [row | {"run": ""} for row in desk.query("model_skews")]
+    desk.replay([*CURVES, QUOTES[0], ticks[-1]], [tranche("T1", "gaussian")], portfolios=POOLS)
+    assert kept == [row | {"run": ""} for row in desk.query("model_skews")] != []
+
+
+@pytest.mark.slow
+def test_fit_all_models_fits_those_that_no_trade_uses_until_it_is_set_to_zero(desk):
+    asked = [parameter(NOW, "fit_all_models", 1, "IG"), parameter(LATER, "fit_all_models", 0, "IG")]
+    desk.replay([*CURVES, *QUOTES, *asked], [tranche("T1", "clayton")], portfolios=POOLS)
+    fits = by("model", desk.query("model_fits", "--as-of", "2026-12-15T10:00Z"))
+    assert fits.keys() == set(LOSS_MODELS)
+    assert {fit["status"] for fit in fits.values()} == {"ok"}
+    (used,) = desk.query("model_fits")
+    assert (used["model"], used["parameters"]) == ("clayton", fits["clayton"]["parameters"])
+
+
+def test_an_answer_by_name_says_which_trades_its_names_lack(desk):
+    book = [tranche("T1", "markov"), trade("T2", name="N1", book="loans"), trade("T3", name="ALONE")]
+    desk.replay([*CURVES, *QUOTES, spread(NOW, 90, name="ALONE")], book, portfolios=POOLS)
+    said = "1 markov trades count under IG, and not under its names"
+    for question in ("query vod_by_entity", "exposures", "totals --by sector", "totals --name N1"):
+        assert said in desk.ask(*question.split()).err, question
+    for question in ("totals", "exposures --book loans", "totals --name ALONE"):
+        assert desk.ask(*question.split()).err == "", question
+
+
+def test_a_trade_on_a_portfolio_names_a_constituent_with_a_negative_hazard_rate(desk):
+    ticks = [*CURVES, spread(NOW, 900, "1Y", "N5"), spread(NOW, 150, name="OWN"), correlation(NOW, 30)]
+    basket = trade("basket", product="basket", name="IG", nth=1, maturity=END)
+    book = [tranche("tranche", ""), basket, trade("index", product="index", name="OWN")]
+    rows = by("trade_id", desk.price(ticks, book, portfolios=POOLS).rows)
+    assert all("the quotes of N5 imply a negative hazard rate" in row["reason"] for row in rows.values())
+    # An index is valued on its own quote, so only its risk by name rests on that curve.
+    assert [rows[each]["status"] for each in ("tranche", "basket", "index")] == [
+        "arbitrage",
+        "arbitrage",
+        "ok",
+    ]

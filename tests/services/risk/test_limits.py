@@ -1,6 +1,6 @@
 import re
 
-from services.risk.limits import record_breaches
+from services.risk.breaches import record_breaches
 from services.store.database import Database
 from tests.support.desk import by, cents, fx, rate, refused, spread, trade, withdrawn
 
