@@ -23,6 +23,7 @@ def _leaves(command, path=()):
 
 COMMANDS = _leaves(typer.main.get_command(app))
 TARGETS = set(re.findall(r"^(\w+):", (ROOT / "Makefile").read_text(), re.MULTILINE))
+OF_OTHER_PROGRAMS = "--constraint", "--lowest", "--overwrite", "--python"  # pip, and tests/release
 
 
 def flags_of(command):
@@ -60,7 +61,7 @@ def test_each_command_line_is_one_that_the_program_takes(page):
 @each_page
 def test_each_flag_in_the_text_is_one_of_its_command(page):
     """Or of some command, where it stands alone."""
-    every_flag = {"--version"}.union(*map(flags_of, COMMANDS.values()))
+    every_flag = {"--version", *OF_OTHER_PROGRAMS}.union(*map(flags_of, COMMANDS.values()))
     for span in page.code_spans:
         command, words = command_in(span.removeprefix("hazardline ").split())
         if command or span.startswith(("--", "hazardline ")):
