@@ -27,6 +27,7 @@ from services.cli import (
     workers,
 )
 from services.cli.kernels import announce_compiling
+from services.cli.parsing import run
 from services.errors import UnavailableError, UsageError, follows_interrupt
 from services.ingest.hints import Contents
 from services.logs import set_up_logging
@@ -106,7 +107,7 @@ def main() -> None:
     atexit.register(gc.freeze)  # Python would search all of Numba for cycles, only to exit.
     try:
         try:
-            _command("".join(sys.argv[1:2]))()
+            run(_command("".join(sys.argv[1:2])), sys.argv[1:])
         except Exception as error:
             if follows_interrupt(error):
                 sys.exit(130)

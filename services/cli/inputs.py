@@ -52,7 +52,7 @@ def dated_ticks(
     paths: list[Path], as_of: str | None, rules: MarketRules, hints: Hints, earlier: Sequence[Rejection] = ()
 ) -> Iterator[tuple[TickHistory, date]]:
     """The ticks and the date to value on, once their rejections and the `earlier` ones have been reported."""
-    asked = o.day("--as-of", as_of) if as_of else None
+    asked = None if as_of is None else o.day("--as-of", as_of)
     until = max(o.present(rules), asked or date.min)
     with read_ticks(paths, rules.clock, hints, expected_until=until) as market:
         report(chain(earlier, market.rejections))

@@ -4,7 +4,7 @@ import pytest
 import typer
 
 from services.cli import app
-from tests.support.desk import rate, spread, trade
+from tests.support.desk import hazardline, rate, refused, spread, trade
 
 NOW = "2026-11-12T09:00"
 
@@ -38,3 +38,17 @@ def test_a_shift_takes_its_tenors_either_way_and_can_be_of_one_currency(desk):
     whole = pnl()
     assert pnl("--on-tenor=1Y", "--on-tenor=5Y") == pnl("--on-tenor=1Y,5Y") == whole != pnl("--on-tenor=5Y")
     assert pnl("--on-currency=eur") == {"EUR": whole["EUR"], "USD": pytest.approx(0)}
+
+
+@pytest.mark.parametrize(
+    ("words", "error"),
+    [
+        ("totals --top x", "--top: expected a whole number"),
+        ("serve --port 70000", "--port or HAZARDLINE_PORT: expected 65535 or less"),
+        ("replay ticks.csv", "missing option '--run'"),
+        ("price --trades a --trades=b --ticks c", "--trades is given more than once"),
+        ("totals --by book --by name", "--by is given more than once: give its values once, with commas"),
+    ],
+)
+def test_a_bad_command_line_gets_one_line_like_any_other_error(words, error):
+    assert refused(hazardline(*words.split())) == f"error: {error}\n"
