@@ -50,6 +50,8 @@ CREDIT_KINDS = frozenset(
 SHARED_KINDS = RATE_KINDS | {TickKind.DEFAULT, TickKind.FX}
 """The kinds that every worker reads."""
 
+FIXING_SUFFIX = ".ISDA"
+"""Ends the name of the rates that convert a currency's quoted spreads."""
 DEFAULT_CORRELATION = "default_correlation"
 """A counterparty's `parameter`, for all its reference names or, followed by a colon and a name, for one."""
 FIT_ALL_MODELS = "fit_all_models"

@@ -8,14 +8,10 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from pricing.arrays import Flags, Floats, Ints
 from schemas.curves import Day, StoredMessage
 from services.days import EPOCH, microseconds
-
-Flags = NDArray[np.bool_]
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
 
 NO_TIME = np.iinfo(np.int64).min
 """In a column of times, as NumPy's NaT."""

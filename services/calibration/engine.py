@@ -7,13 +7,12 @@ from datetime import date, datetime
 from pricing.dates.tenor import day_number
 from schemas import Close, CreditCurve, CreditEvent, FxRate, ModelInputs, Progress, RateCurve, Tick, TickKind
 from schemas.curves import CurveMessage, Day, MarketMessage, Quote
-from schemas.ticks import CREDIT_KINDS, INPUT_KINDS, RATE_KINDS
+from schemas.ticks import CREDIT_KINDS, FIXING_SUFFIX, INPUT_KINDS, RATE_KINDS
 from services.calibration.input_sheet import InputSheet
 from services.calibration.quote_sheet import QuoteSheet, as_quote, with_default_report
 from services.curve_objects import standing
 from services.days import DAY, EPOCH
 from services.fitting import CreditFit, fit_credit, fit_rates
-from services.ingest.ticks import FIXING_SUFFIX
 from services.settings import MarketRules
 
 _ROLL = TickKind.ROLL

@@ -14,6 +14,7 @@ from services.bus.hanging import watching_for_hanging_transactions
 from services.bus.readers import GroupReader, Reader
 from services.bus.writers import TransactionalWriter
 from services.calibration.partition import Output, Partition, decode_entry
+from services.counts import counted
 from services.errors import UsageError
 from services.operations.monitor import Monitor
 from services.settings import MarketRules
@@ -141,7 +142,9 @@ class _Worker:
             self._monitor.note_curves(message for _, message in output.curves)
             if output.rejections:
                 log.warning(
-                    "rejected %d ticks, the first at %s", len(output.rejections), output.rejections[0]
+                    "rejected %s, the first at %s",
+                    counted(len(output.rejections), "tick"),
+                    output.rejections[0],
                 )
 
     def _regulate(self) -> None:

@@ -9,6 +9,7 @@ import typer
 from services.cli import options as o
 from services.cli.file_options import reads_files
 from services.cli.outputs import OutputFile, StandardOutput, check_output, write_out
+from services.counts import counted
 from services.ingest.hints import Contents, Hints
 from services.output import Format
 
@@ -50,5 +51,7 @@ def convert(
         report(rejections)
         count, rejected = len(changes), len(rejections)
     formats = ", ".join(dict.fromkeys(each.format for each in files.inputs))
-    log.info("read %d rows of %s from %s, and rejected %d", count, files.contents, formats, rejected)
+    log.info(
+        "read %s of %s from %s, and rejected %d", counted(count, "row"), files.contents, formats, rejected
+    )
     raise typer.Exit(1 if rejected else 0)

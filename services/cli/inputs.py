@@ -13,6 +13,7 @@ import typer
 from schemas import Rejection
 from services.bookings import Booking, BookingLog, Subject
 from services.cli import options as o
+from services.counts import counted
 from services.days import DayClock
 from services.errors import UsageError
 from services.ingest.changes import SUBJECTS, read_changes
@@ -67,7 +68,8 @@ def require_whole(rejections: Sequence[Rejection], hints: Hints) -> None:
     report(rejections)
     if rejections and not hints.skip_bad_rows:
         raise UsageError(
-            f"nothing was loaded, since {len(rejections)} rows are bad: mend them, or give --skip-bad-rows"
+            f"nothing was loaded, since {counted(len(rejections), 'row is', 'rows are')} bad: "
+            "mend them, or give --skip-bad-rows"
         )
 
 
@@ -90,11 +92,13 @@ def note_missing_rates(ticks: TickHistory) -> None:
 def note_waiting(bookings: Iterable[Booking], today: date | None) -> None:
     if count := len({b.key for b in bookings if b.subject is Subject.TRADE and not b.implied}):
         log.warning(
-            "%d trades have a trade date or a change after %s, which is not in these values", count, today
+            "%s a trade date or a change after %s, which is not in these values",
+            counted(count, "trade has", "trades have"),
+            today,
         )
 
 
 def finish(unvalued: int, rejected: bool) -> None:
     if unvalued:
-        log.warning("%d trades have no value: see their status and reason", unvalued)
+        log.warning("%s no value: see the status and reason", counted(unvalued, "trade has", "trades have"))
     raise typer.Exit(1 if unvalued or rejected else 0)

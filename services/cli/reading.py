@@ -9,6 +9,7 @@ import typer
 from services.cli import options as o
 from services.cli.asking import Reporting, Top, asks, flag, switch
 from services.cli.outputs import check_output, print_table
+from services.counts import counted
 from services.output import Format
 from services.risk.parameters import DIMENSIONS, ENTITIES, LIQUID_TENORS, LOT, MEANING, TIME_LIMIT
 from services.risk.selection import Selection
@@ -110,7 +111,7 @@ def ticket(
     if file:
         trades = as_trades(scope, table)
         write_records(file, new_trade_records(trades))
-        log.info("wrote %d trades to %s", len(trades), file)
+        log.info("wrote %s to %s", counted(len(trades), "trade"), file)
     return table
 
 

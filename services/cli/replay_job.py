@@ -18,6 +18,7 @@ from services.cli import inputs
 from services.cli.kernels import load_kernels
 from services.cli.options import present
 from services.cli.progress import progress_shown
+from services.counts import counted
 from services.errors import UsageError, follows_interrupt
 from services.ingest.hints import Contents
 from services.ingest.tick_files import TickHistory, read_ticks
@@ -98,8 +99,8 @@ class ReplayJob:
         inputs.report(ticks.rejections, all_stored=True)
         inputs.note_waiting(pipeline.waiting, pipeline.progress.date)
         log.info(
-            "replayed %d ticks up to %s into the run %r",
-            pipeline.tick_count,
+            "replayed %s up to %s into the run %r",
+            counted(pipeline.tick_count, "tick"),
             pipeline.progress.date,
             self._name,
         )

@@ -8,6 +8,7 @@ import typer
 
 from services.cli import options as o
 from services.cli.outputs import print_table
+from services.counts import counted
 from services.errors import UsageError
 from services.output import Format, print_rows
 from services.risk.selection import Selection, listed
@@ -102,9 +103,11 @@ def compare(
         if run.is_partial:
             log.warning("the run %r has not finished", run.name)
         if alone:
-            log.warning("%d dates are in %r alone, and were not compared", len(alone), run.name)
+            log.warning(
+                "%s in %r alone, and not compared", counted(len(alone), "date is", "dates are"), run.name
+            )
     verdict = (
         f"{len({(row.subject, row.key) for row in rows})} trades or curves differ" if rows else "they agree"
     )
-    log.info("%s on the %d dates from %s to %s", verdict, len(shared), shared[0], shared[-1])
+    log.info("%s on the %s from %s to %s", verdict, counted(len(shared), "date"), shared[0], shared[-1])
     raise typer.Exit(1 if rows else 0)

@@ -10,6 +10,7 @@ import typer
 
 from services.cli import options as o
 from services.cli.file_options import reads_files
+from services.counts import counted
 from services.ingest.hints import Contents, Hints
 from services.output import Format, print_rows
 from services.settings import MarketRules
@@ -70,7 +71,7 @@ def feed(
         publisher.publish(market)
         publisher.report(market.rejections)
         report(market.rejections, all_stored=True)
-    log.info("published %d ticks, and rejected %d", len(market), len(market.rejections))
+    log.info("published %s, and rejected %d", counted(len(market), "tick"), len(market.rejections))
     raise typer.Exit(1 if market.rejections else 0)
 
 
@@ -98,7 +99,7 @@ def record(
         while True:
             with recorder.catch_up() as added:
                 report(added.rejections)
-                log.info("recorded %d ticks to %s", len(added), folder)
+                log.info("recorded %s to %s", counted(len(added), "tick"), folder)
                 if every is None:
                     raise typer.Exit(1 if added.rejections or added.lost else 0)
             time.sleep(max(every.total_seconds(), 1))

@@ -9,6 +9,7 @@ from schemas import Trade
 from schemas.products import TRADE_TERMS
 from schemas.trades import Swaption
 from services.bookings import Change
+from services.counts import counted
 from services.ingest.doubts import Doubts, has_unit_doubts, is_suspect
 
 log = logging.getLogger(__name__)
@@ -28,7 +29,9 @@ def warn_of_slips(place: str, changes: Sequence[Change]) -> None:
     doubts.warn()
     if undated := sum(1 for trade in trades if trade and trade.upfront_paid and not trade.trade_date):
         log.warning(
-            "%s: %d trades have upfront_paid and no trade_date; it counts as long settled", place, undated
+            "%s: %s upfront_paid and no trade_date; it counts as long settled",
+            place,
+            counted(undated, "trade has", "trades have"),
         )
     swaptions = (trade for trade in trades if isinstance(trade, Swaption))
     if unused := sum(trade.coupon_bp not in (0, trade.strike_bp) for trade in swaptions):

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from schemas import Rejection, Tick, TickKind
 from schemas.ticks import CREDIT_KINDS
+from services.counts import counted
 from services.days import DayClock
 from services.errors import RecordError, UsageError
 from services.ingest.doubts import Doubts
@@ -172,7 +173,9 @@ class TickHistory:
                 example = example or f"{quote} is {old.value:g} and then {new.value:g}"
         if count:
             log.warning(
-                "%d ticks replace another value of the same moment, and the later wins: %s", count, example
+                "%s another value of the same moment, and the later wins: %s",
+                counted(count, "tick replaces", "ticks replace"),
+                example,
             )
 
 

@@ -16,14 +16,13 @@ from pricing.curves.rate_quotes import rate_convention
 from pricing.dates import standard_maturity
 from pricing.dates.tenor import as_tenor
 from schemas import Tick, TickKind
-from schemas.ticks import CREDIT_KINDS, INPUT_KINDS, PERCENT_RATE_KINDS, RATE_KINDS
+from schemas.ticks import CREDIT_KINDS, FIXING_SUFFIX, INPUT_KINDS, PERCENT_RATE_KINDS, RATE_KINDS
 from services.curve_objects import FLAT, RATE_KIND, RATE_VOLATILITY, rate_quote
 from services.days import DayClock
 from services.errors import RecordError
 from services.ingest.input_ticks import checked_coupon, checked_input
 from services.ingest.records import LAST_YEAR, keyword, to_record
 
-FIXING_SUFFIX = ".ISDA"
 FREELY_NAMED = CREDIT_KINDS | INPUT_KINDS | {TickKind.RECOVERY_PCT, TickKind.DEFAULT}
 """The kinds that pass or fail alike under any name, such as `ANY_NAME`."""
 ANY_NAME = "any"

@@ -12,6 +12,7 @@ from kafka import TopicPartition
 from schemas.trades import Lane
 from services.bus.cluster import Cluster
 from services.bus.readers import Place, Reader
+from services.counts import counted
 from services.lanes import SIDE_LANES
 from services.store.database import Database
 from services.store.following import first_date_needed
@@ -68,13 +69,13 @@ class LiveStatus:
             found.append(f"no tick has reached the database for {silence.total_seconds() / 60:,.0f} minutes")
         if self.event_time and self.event_time > datetime.now(UTC) + timedelta(minutes=10):
             found.append("a tick was dated in the future")
-        for count, meaning in (
-            ("trades_missing", "have no value"),
-            ("trades_stale", "are stale"),
-            ("trades_on_old_quotes", "rest on old quotes"),
+        for count, one, many in (
+            ("trades_missing", "has no value", "have no value"),
+            ("trades_stale", "is stale", "are stale"),
+            ("trades_on_old_quotes", "rests on old quotes", "rest on old quotes"),
         ):
             if self.counts[count]:
-                found.append(f"{self.counts[count]:,} trades {meaning}")
+                found.append(counted(self.counts[count], f"trade {one}", f"trades {many}"))
         return found
 
 

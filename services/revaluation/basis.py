@@ -83,7 +83,8 @@ def _multipliers(index: Fitted, curves: Curves | None, method: AdjustmentMethod)
 def _point(index: Fitted, place: int, curves: Curves | None) -> BasisPoint:
     """The intrinsic spread is of the quote's own kind: par, or else quoted."""
     tenor, schedule, quote = index.curve.pillars[place]
-    coupon, upfront, spread, _ = index.curve.curve_set.standard[0, place].tolist()
+    standard = index.curve.curve_set.standard[0, place]
+    coupon, upfront, spread = (float(standard[name]) for name in ("coupon", "upfront", "spread"))
     spread_bp = round(spread * 1e4, 10) if math.isfinite(spread) else None
     point = BasisPoint(tenor, schedule.maturity, round(coupon * 1e4, 10), spread_bp, upfront * 100)
     if curves:

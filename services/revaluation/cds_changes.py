@@ -10,8 +10,8 @@ from pricing.arrays import Floats, Ints
 from pricing.cds import BookRisk, CurveSet
 from schemas import CreditCurve
 from schemas.curves import Discounting, rates_key
+from schemas.ticks import FIXING_SUFFIX
 from services.curve_objects import curve_set, rate_quotes
-from services.ingest.ticks import FIXING_SUFFIX
 from services.levels import Markets
 from services.revaluation.cds_live import by_rates
 from services.revaluation.cds_trades import CdsTrades

@@ -7,8 +7,8 @@ from typing import Any, cast
 
 from schemas import CreditCurve, CreditEvent, Name, RateCurve
 from schemas.curves import Day, MarketMessage, StoredMessage, credit_key, default_key, rates_key
+from schemas.ticks import FIXING_SUFFIX
 from schemas.trades import Lane
-from services.ingest.ticks import FIXING_SUFFIX
 from services.revaluation import series
 from services.revaluation.entities import Default, Entities
 from services.revaluation.groups import Group, Grouping

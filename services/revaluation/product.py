@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from pricing.arrays import Floats
 from schemas import Trade
 from services.bookings import Booking
 from services.levels import Markets
-from services.results import CashFlows, Floats, Sums, Valuations
+from services.results import CashFlows, Sums, Valuations
 from services.revaluation.market import Market
 
 

@@ -17,10 +17,10 @@ from pricing.curves import CURRENCIES
 from pricing.dates import Calendar
 from schemas import CreditCurve, ModelInputs, RateCurve
 from schemas.curves import DEFAULT_RECOVERY_PCT, Discounting, Quote, credit_key, model_key, rates_key
+from schemas.ticks import FIXING_SUFFIX
 from services.curve_objects import discount_curve, fitted_quotes, pillar, standing
 from services.days import DAY
 from services.fitting import fit_rates
-from services.ingest.ticks import FIXING_SUFFIX
 from services.results import Basis, Status
 from services.revaluation.entities import Default
 from services.revaluation.inputs import Inputs

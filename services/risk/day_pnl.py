@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from datetime import datetime
 from typing import Any
 
+from services.counts import counted
 from services.risk.groups import Reporting
 from services.risk.scope import Scope
 from services.store.tables import EXPOSURE_KEY, SCHEMA
@@ -48,7 +49,8 @@ def day_pnl(scope: Scope, reporting: str | None = None) -> Table:
         SELECT coalesce(sum(trades), 0) AS trades FROM exposures
         WHERE run_id = %(run_id)s AND trades_missing > 0 AND {scope.matches()}""")
     if held.trades:
-        scope.note(f"the day's P&L leaves out {held.trades} trades, in names where some have no value")
+        trades = counted(held.trades, "trade")
+        scope.note(f"the day's P&L leaves out {trades}, in names where some have no value")
     if begins_late := any(row.begins_late for row in rows):
         scope.note("some names had no value when the day opened, and count from their first")
     points = _running_totals(rows, Reporting(scope, reporting))

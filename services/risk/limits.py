@@ -10,6 +10,7 @@ import msgspec
 import sqlalchemy as sa
 
 from schemas import Limit
+from services.counts import counted
 from services.errors import UsageError
 from services.risk.groups import MissingRateError, Reporting, getter
 from services.risk.parameters import check_top
@@ -100,7 +101,8 @@ def _use(limit: Limit, place: dict[str, str | None], rows: list[Any], currency: 
         value = sum((getattr(row, limit.measure) or 0.0) * currency.rate(row.currency) for row in rows)
     except MissingRateError as error:
         return Use(limit, place, None, missing, str(error))
-    doubts = [f"{missing} trades have no value"] * bool(missing) + [f"{stale} trades are stale"] * bool(stale)
+    doubts = [counted(missing, "trade has", "trades have") + " no value"] * bool(missing)
+    doubts += [counted(stale, "trade is", "trades are") + " stale"] * bool(stale)
     return Use(limit, place, value, missing, "; ".join(doubts))
 
 

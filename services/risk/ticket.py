@@ -14,6 +14,7 @@ from pricing.arrays import Floats
 from pricing.dates.tenor import as_tenor, day_number
 from schemas import CreditCurve, Trade
 from schemas.curves import credit_key
+from services.counts import counted
 from services.curve_objects import fitted_quotes, quote_maturity
 from services.errors import UsageError
 from services.risk.book import Book, Risk
@@ -93,7 +94,8 @@ def hedge_ticket(scope: Scope, rules: Rules, top: int | None = None, reporting: 
     brief = f"{_TRADE.removesuffix(' cash_settlement')} gross_cs01_before gross_cs01_after reason"
     if unhedged := sorted({record["name"] for record in records if record["reason"] == _NO_HEDGE}):
         scope.note(
-            f"{len(unhedged)} names have no hedge, for want of a fit or a value: {', '.join(unhedged[:5])}"
+            counted(len(unhedged), "name has", "names have")
+            + f" no hedge, for want of a fit or a value: {', '.join(unhedged[:5])}"
         )
     table = Table.of_records(f"{_TRADE} {_RISK} trades_missing trades_stale reason", records, brief)
     return replace(table, incomplete=table.incomplete or bool(unhedged))

@@ -4,6 +4,7 @@ from collections import Counter
 
 from schemas.trades import TOP_DOWN_MODEL, Lane, Trade
 from services.bookings import Subject
+from services.counts import counted
 from services.risk.scope import Scope
 from services.store.outbox import decode_terms
 
@@ -24,4 +25,5 @@ def note_top_down_trades(scope: Scope) -> None:
     for portfolio, count in sorted(counts.items()):
         members = {each.name for each in scope.portfolios if each.portfolio == portfolio}
         if not names or {portfolio, *members}.intersection(names):
-            scope.note(f"{count} {TOP_DOWN_MODEL} trades count under {portfolio}, and not under its names")
+            trades = counted(count, f"{TOP_DOWN_MODEL} trade counts", f"{TOP_DOWN_MODEL} trades count")
+            scope.note(f"{trades} under {portfolio}, and not under its names")

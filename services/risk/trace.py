@@ -6,9 +6,9 @@ from typing import Any, cast
 
 from schemas import CreditCurve, CreditEvent, FxRate, ModelInputs, RateCurve
 from schemas.curves import MarketMessage, fx_key, rates_key
+from schemas.ticks import FIXING_SUFFIX
 from services.curve_objects import BESIDE_PILLARS
 from services.errors import UsageError
-from services.ingest.ticks import FIXING_SUFFIX
 from services.risk.book import Book
 from services.risk.groups import Reporting
 from services.risk.scope import Scope

@@ -12,6 +12,7 @@ import numpy as np
 from pricing.arrays import Floats
 from schemas import CreditCurve, RateCurve
 from schemas.curves import fx_key
+from services.counts import counted
 from services.errors import UsageError
 from services.levels import Markets, label, levels_of
 from services.revaluation.product import Holding
@@ -115,7 +116,8 @@ def value_at_risk(scope: Scope, method: Method, reporting: str | None = None) ->
     ).records
     if short := int((lacking > 0).sum()):
         scope.note(
-            f"{short} names stand still on some days, for want of history or of a fit: see days_lacking"
+            counted(short, "name stands", "names stand")
+            + " still on some days, for want of history or of a fit: see days_lacking"
         )
     by_currency = defaultdict(list)
     for index, code in enumerate(names.labels["currency"]):

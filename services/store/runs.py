@@ -1,5 +1,6 @@
 """Runs: the live one, and named replays."""
 
+import time
 from datetime import date, timedelta
 from typing import Any, NamedTuple
 
@@ -89,10 +90,13 @@ def claim_run(connection: sa.Connection, name: str) -> Run | None:
     except RecordError as error:
         raise UsageError(str(error)) from None
     if name == "live":
-        raise UsageError("the run 'live' belongs to the services: choose another name")
-    if not connection.scalar(sa.select(sa.func.pg_try_advisory_lock(_RUN_LOCKS, sa.func.hashtext(name)))):
-        raise UsageError(f"another command is writing the run {name!r}")
-    return find_run(connection, name)
+        raise UsageError("the run 'live' belongs to the services: no command replays into it or deletes it")
+    # The server ends the last command's session a moment after that command has gone.
+    for _ in range(20):
+        if connection.scalar(sa.select(sa.func.pg_try_advisory_lock(_RUN_LOCKS, sa.func.hashtext(name)))):
+            return find_run(connection, name)
+        time.sleep(0.025)
+    raise UsageError(f"another command is writing the run {name!r}")
 
 
 def add_run(connection: sa.Connection, name: str, origin: Origin, max_quote_age: timedelta) -> Run:

@@ -6,6 +6,7 @@ from datetime import date
 from pricing.curves.conventions import Currency, RateConvention
 from pricing.dates import DayCount, Tenor
 from schemas import TickKind
+from schemas.ticks import FIXING_SUFFIX
 from services.curve_objects import RATE_KIND
 from services.errors import RecordError, UsageError
 from services.ingest.formats.outcomes import Cells, NoUseError, Remarks, outcome, priced_currency
@@ -14,7 +15,6 @@ from services.ingest.formats.vendor_terms import PERCENT
 from services.ingest.formats.xml_documents import Document
 from services.ingest.formats.xml_elements import Element
 from services.ingest.hints import Hints
-from services.ingest.ticks import FIXING_SUFFIX
 
 _KINDS = {"deposits": TickKind.DEPOSIT_PCT, "swaps": TickKind.SWAP_PCT, "ois": TickKind.OIS_PCT}
 _DAY_COUNTS = {

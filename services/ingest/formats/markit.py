@@ -6,6 +6,7 @@ from functools import partial
 
 from pricing.curves import CURRENCIES
 from schemas import TickKind
+from schemas.ticks import FIXING_SUFFIX
 from services.errors import RecordError, UsageError
 from services.ingest.formats.quote_choice import is_gap, preferred_kind
 from services.ingest.formats.reading import Item, Reading, Skipped
@@ -16,7 +17,6 @@ from services.ingest.tables.conventions import Conventions
 from services.ingest.tables.dates import period
 from services.ingest.tables.grid import Line
 from services.ingest.tables.table import Table
-from services.ingest.ticks import FIXING_SUFFIX
 
 log = logging.getLogger(__name__)
 

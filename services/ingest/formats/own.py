@@ -79,10 +79,10 @@ def check_upright(tables: Sequence[Table], hints: Hints) -> None:
 
 def resembles(tables: Sequence[Table], contents: Contents | None, hints: Hints) -> bool:
     """Whether a table is more likely trades under other headings than anything to pass over."""
-    layout = LAYOUTS[Contents.TRADES]
-    return contents is Contents.TRADES and any(
-        len(_ONLY_IN_TRADES & layout.find(t, hints).keys()) > 1 for t in tables
-    )
+    found = [LAYOUTS[Contents.TRADES].find(table, hints).keys() for table in tables]
+    if contents in (Contents.TRADES, None) and any(each >= {"side", "maturity"} for each in found):
+        return True
+    return contents is Contents.TRADES and any(len(_ONLY_IN_TRADES & each) > 1 for each in found)
 
 
 def _is_valueless(table: Table, contents: Contents, found: Mapping[str, object]) -> bool:

@@ -20,6 +20,7 @@ from services.ingest.tables.grid import Block, Grid, Line
 log = logging.getLogger(__name__)
 
 _LINES_SEARCHED = 100
+_SCALE = re.compile(r"(?<=\d) ?(mm|bn|k)$", re.IGNORECASE)  # not m, which ends a tenor too
 _TOTALS = ("total", "totals", "grandtotal", "subtotal", "sum")
 
 
@@ -188,5 +189,5 @@ def _is_total(cells: list[str]) -> bool:
         len(label) < 16
         and keyword(label) in _TOTALS
         and "" in cells
-        and not any(character.isalpha() for cell in rest for character in cell)
+        and not any(character.isalpha() for cell in rest for character in _SCALE.sub("", cell))
     )

@@ -83,7 +83,7 @@ def test_compare_finds_each_kind_of_difference_and_its_worst_day(desk):
     ]
     assert found["T1", "hedges.1Y"]["a"] is found["credit/USD/ACME", "hazard_pct.1Y"]["a"] is None
     assert "other trades; other ticks" in outcome.err
-    assert f"1 dates are in {a!r} alone" in outcome.err
+    assert f"1 date is in {a!r} alone" in outcome.err
     narrowed = compared(desk, a, desk.run, "--measures", "mtm", "--tolerance", 10_000)[1]
     assert {key: row["dates"] for key, row in narrowed.items()} == {("T1", "mtm"): 1, ("gone", "status"): 4}
 

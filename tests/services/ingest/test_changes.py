@@ -37,4 +37,4 @@ def test_a_bad_trade_is_rejected_with_its_place_and_cause(tmp_path, terms, cause
 
 def test_an_upfront_with_no_trade_date_is_noted(tmp_path, caplog):
     changes_in(Desk(tmp_path).file([trade(upfront_paid=1000)]))
-    assert "1 trades have upfront_paid and no trade_date" in caplog.text
+    assert "1 trade has upfront_paid and no trade_date" in caplog.text

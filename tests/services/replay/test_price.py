@@ -158,7 +158,7 @@ def test_as_of_sees_no_later_tick_or_trade(desk):
     ticks = [*market("2026-11-14", 4, {"5Y": 90}), spread("2026-11-15", 500)]
     outcome = desk.price(ticks, [trade(), trade("T2", trade_date="2026-11-15")], "--as-of", "2026-11-14")
     assert (outcome.status, [row["mtm"] for row in outcome.rows]) == (0, [cents(-60_124.91)])
-    assert "1 trades have a trade date or a change after 2026-11-14" in outcome.err
+    assert "1 trade has a trade date or a change after 2026-11-14" in outcome.err
 
 
 def test_the_cutoff_decides_the_date(desk):

@@ -177,7 +177,7 @@ def test_a_trade_moved_to_another_name_is_counted_once_and_follows_it(desk):
 def test_a_trade_waits_for_its_trade_date(desk):
     outcome = desk.replay(market(), [trade(trade_date="2026-12-23"), trade("T2", trade_date="2026-12-25")])
     assert (outcome.status, statuses(desk), statuses(desk, "T2")) == (0, {23: "ok", 24: "ok"}, {})
-    assert "1 trades have a trade date or a change after 2026-12-24" in outcome.err
+    assert "1 trade has a trade date or a change after 2026-12-24" in outcome.err
 
 
 PAID = {"trade_date": "2026-12-15", "upfront_paid": 1000}

@@ -157,7 +157,7 @@ def test_fit_all_models_fits_those_that_no_trade_uses_until_it_is_set_to_zero(de
 def test_an_answer_by_name_says_which_trades_its_names_lack(desk):
     book = [tranche("T1", "markov"), trade("T2", name="N1", book="loans"), trade("T3", name="ALONE")]
     desk.replay([*CURVES, *QUOTES, spread(NOW, 90, name="ALONE")], book, portfolios=POOLS)
-    said = "1 markov trades count under IG, and not under its names"
+    said = "1 markov trade counts under IG, and not under its names"
     for question in ("query vod_by_entity", "exposures", "totals --by sector", "totals --name N1"):
         assert said in desk.ask(*question.split()).err, question
     for question in ("totals", "exposures --book loans", "totals --name ALONE"):
