@@ -104,7 +104,8 @@ def quote_table(curves: Sequence[Sequence[Quote]], recoveries_pct: Sequence[floa
     present = np.arange(padded.shape[2]) < counts[:, None]
     padded[:, present] = list(map(places.__getitem__, maturities)), kinds, values, coupons
     contracts, kinds = padded[:2].astype(np.int64)
-    return QuoteTable(list(map(schedule_to, places)), counts, contracts, kinds, *padded[2:], recoveries)
+    schedules = list(map(schedule_to, places))
+    return QuoteTable(schedules, counts, contracts, kinds, padded[2], padded[3], recoveries)
 
 
 def curve_set(curves: Sequence[CreditCurve], quotes: Sequence[Sequence[Quote]] = ()) -> CurveSet:

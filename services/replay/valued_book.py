@@ -8,6 +8,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from pricing.arrays import Floats, Ints
 from schemas import Trade
 from services.bookings import Booking
 from services.days import EPOCH, MICROSECOND
@@ -19,8 +20,6 @@ from services.results import (
     MEASURES,
     RATE_BUCKETS,
     Basis,
-    Floats,
-    Ints,
     Valuations,
 )
 

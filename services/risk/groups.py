@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pricing.arrays import Floats
 from schemas import Name
 from services.errors import UsageError
-from services.results import Floats
 from services.risk.parameters import DIMENSIONS
 from services.risk.scope import Scope
 from services.risk.selection import listed

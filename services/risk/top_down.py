@@ -25,5 +25,5 @@ def note_top_down_trades(scope: Scope) -> None:
     for portfolio, count in sorted(counts.items()):
         members = {each.name for each in scope.portfolios if each.portfolio == portfolio}
         if not names or {portfolio, *members}.intersection(names):
-            trades = counted(count, f"{TOP_DOWN_MODEL} trade counts", f"{TOP_DOWN_MODEL} trades count")
-            scope.note(f"{trades} under {portfolio}, and not under its names")
+            said = counted(count, f"{TOP_DOWN_MODEL} trade counts", f"{TOP_DOWN_MODEL} trades count")
+            scope.note(f"{said} under {portfolio}, and not under its names")

@@ -86,15 +86,14 @@ class ResultWriter:
             self._execute(statements.WRITE_FAILURES, rows=records)
 
     def _write_sums(self, batch: Batch) -> None:
-        is_live, summed, changed = self._run_id == LIVE, [], []
+        is_live, summed = self._run_id == LIVE, []
         for partition, update in batch:
             latest = microseconds(exposures.latest_time(update, is_live=is_live))
             for sums in update.sums:
                 rows = self._stamped(result_rows.sum_rows(partition, update, sums, latest))
                 summed.append(rows.where(~sums.unknown))
-            changed += exposures.changed_names(partition, update, is_live=is_live)
         self._store(SUMS, summed)
-        if changed:
+        if changed := [row for each in batch for row in exposures.changed_names(*each, is_live=is_live)]:
             self._execute(exposures.RESTATE, changed=msgspec.json.encode(changed).decode(), lanes=self._lanes)
 
     def _write_close(self, partition: int, update: Update) -> None:

@@ -1,6 +1,7 @@
 """A grid with one of its lines taken as the header."""
 
 import logging
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
