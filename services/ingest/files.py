@@ -132,7 +132,8 @@ def _sheets(source: Source, wanted: Contents | None, hints: Hints) -> Iterator[R
         try:
             reading = _table(source, [grid], wanted, hints)
         except _NearMissError as refusal:
-            raise UsageError(f"{refusal}. Or choose one sheet with --sheet") from None
+            other_way = "" if hints.sheet else ". Or choose one sheet with --sheet"
+            raise UsageError(f"{refusal}{other_way}") from None
         except UsageError as refusal:
             refusals.append(refusal)
         else:

@@ -113,3 +113,10 @@ def test_a_repeated_trade_id_is_rejected_as_price_rejects_it(desk):
 def test_a_file_with_no_rows_or_on_its_side_is_told_as_such(tmp_path, text, status, message):
     outcome = hazardline("convert", saved(tmp_path / "a.csv", text))
     assert (outcome.status, message in outcome.err) == (status, True)
+
+
+@pytest.mark.parametrize("flags", [(), ("--as", "trades")])
+def test_a_blotter_under_its_own_headings_is_not_taken_for_quotes(tmp_path, flags):
+    text = "Ticket,Ref Entity,Ccy,Buy/Sell,Size,Maturity\nCD-1,Heron Air,USD,Sold,5000000,20-Jun-31\n"
+    outcome = hazardline("convert", saved(tmp_path / "blotter.csv", text), *flags)
+    assert (outcome.status, "the header lacks trade_id, book" in outcome.err) == (2, True)

@@ -104,9 +104,10 @@ def test_another_code_page_is_not_guessed(path, name, encoding):
     assert quotes(path, encoding=encoding) == [(name, 1250.5)]
 
 
-def test_titles_totals_and_repeated_headers_are_no_ticks(path, caplog):
+@pytest.mark.parametrize("total", ["1339.6", "42mm"])
+def test_titles_totals_and_repeated_headers_are_no_ticks(path, caplog, total):
     content = (
-        f"Spreads, as of 19 March\nRows,,,,,3\n\n{text(ROWS[:1])},,,,,\n{text(ROWS[1:])}Total,,,,,1339.6\n"
+        f"Spreads, as of 19 March\nRows,,,,,3\n\n{text(ROWS[:1])},,,,,\n{text(ROWS[1:])}Total,,,,,{total}\n"
     )
     assert quotes(saved(path, content)) == QUOTES
     assert "skipped repeats of the header (1); rows of totals (1)" in caplog.text
