@@ -9,9 +9,10 @@ from typing import Any
 
 import msgspec
 
-from schemas.curves import Correlations, CurveMessage, ModelFits
+from schemas.curves import CurveMessage
 from schemas.limits import Breach, Limit
 from schemas.products import AnyTrade
+from schemas.summaries import Correlations, ModelFits
 from schemas.ticks import Rejection, Tick
 from schemas.trades import Constituent, Name
 

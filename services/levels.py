@@ -8,7 +8,8 @@ from msgspec.structs import replace
 
 from pricing.arrays import Floats, Ints
 from schemas import CreditCurve, FxRate, RateCurve, TickKind
-from schemas.curves import Quote, StoredMessage
+from schemas.curves import Quote
+from schemas.summaries import StoredMessage
 
 Curve = TypeVar("Curve", bound=CreditCurve | RateCurve)
 AS_AMOUNTS = (TickKind.UPFRONT_PCT, TickKind.PRICE)

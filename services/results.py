@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pricing.arrays import Flags, Floats, Ints
-from schemas.curves import Day, StoredMessage
+from schemas.curves import Day
+from schemas.summaries import StoredMessage
 from services.days import EPOCH, microseconds
 
 NO_TIME = np.iinfo(np.int64).min

@@ -10,7 +10,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from schemas import Rejection, Tick
-from schemas.curves import StoredMessage
+from schemas.summaries import StoredMessage
 from services.bookings import Booking, Subject
 from services.days import EPOCH
 from services.errors import UsageError

@@ -7,7 +7,8 @@ from msgspec.structs import replace
 
 from pricing import ParSpread, PricingError
 from pricing.index import AdjustmentMethod, adjust_to_index, intrinsic
-from schemas.curves import BasisPoint, IndexBasis, credit_key, default_key
+from schemas.curves import credit_key, default_key
+from schemas.summaries import BasisPoint, IndexBasis
 from services.revaluation.market import Market, members_key
 from services.revaluation.pricers.composition import Composition, Curves
 from services.revaluation.unit import NoValueError

@@ -8,7 +8,8 @@ from msgspec.structs import replace
 from pricing import PricingError
 from pricing.correlation.skew import tranchelet_losses
 from pricing.dates import standard_maturity
-from schemas.curves import CorrelationPoint, Correlations, LossPoint, Quote
+from schemas.curves import Quote
+from schemas.summaries import CorrelationPoint, Correlations, LossPoint
 from services.results import joined
 from services.revaluation.market import Market
 from services.revaluation.needs import of_portfolios

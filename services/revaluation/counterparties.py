@@ -6,7 +6,8 @@ from msgspec.structs import replace
 
 from pricing import PricingError
 from schemas import Cds
-from schemas.curves import CounterpartyRisk, model_key
+from schemas.curves import model_key
+from schemas.summaries import CounterpartyRisk
 from schemas.trades import Lane
 from services.revaluation.groups import group_key
 from services.revaluation.intensities import has_default_correlation

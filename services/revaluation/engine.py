@@ -7,7 +7,8 @@ from datetime import date
 from msgspec.structs import replace
 
 from schemas import Close, Constituent, Name, Progress, RateCurve
-from schemas.curves import CurveMessage, Day, MarketMessage, StoredMessage, default_key
+from schemas.curves import CurveMessage, Day, MarketMessage, default_key
+from schemas.summaries import StoredMessage
 from schemas.trades import Lane, Trade
 from services.bookings import Booking, Subject, Terms
 from services.days import DAY, EPOCH

@@ -8,7 +8,8 @@ from operator import attrgetter
 from typing import Protocol, cast
 
 from pricing.curves import CURRENCIES
-from schemas.curves import Summary, model_key
+from schemas.curves import model_key
+from schemas.summaries import Summary
 from schemas.trades import Lane, Trade
 from services.revaluation.market import Market
 

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from pricing import PricingError
 from pricing.correlation.models import implied_skew
 from pricing.correlation.models.calibration import Calibration
-from schemas.curves import FitPoint, ModelFit, ModelFits
+from schemas.summaries import FitPoint, ModelFit, ModelFits
 from schemas.ticks import FIT_ALL_MODELS
 from schemas.trades import LOSS_MODELS, Lane
 from services.revaluation import correlations

@@ -6,7 +6,8 @@ from datetime import date, datetime
 from typing import Any, cast
 
 from schemas import CreditCurve, CreditEvent, Name, RateCurve
-from schemas.curves import Day, MarketMessage, StoredMessage, credit_key, default_key, rates_key
+from schemas.curves import Day, MarketMessage, credit_key, default_key, rates_key
+from schemas.summaries import StoredMessage
 from schemas.ticks import FIXING_SUFFIX
 from schemas.trades import Lane
 from services.revaluation import series

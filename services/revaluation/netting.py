@@ -16,13 +16,7 @@ from pricing.cva import CvaRisk, NettingSet, Reference
 from pricing.cva.limits import check_intensity
 from pricing.intensity import Cir, ShiftedCir
 from schemas import Cds, Trade
-from schemas.curves import (
-    CounterpartyRisk,
-    CvaPoint,
-    ExposurePoint,
-    LeftOut,
-    NettedName,
-)
+from schemas.summaries import CounterpartyRisk, CvaPoint, ExposurePoint, LeftOut, NettedName
 from services.results import Status, joined
 from services.revaluation.intensities import default_correlation, doubts, model_of
 from services.revaluation.pricers.close_out import closed_out

@@ -12,7 +12,8 @@ import msgspec
 import sqlalchemy as sa
 
 from schemas import Close, Progress, Rejection
-from schemas.curves import CurveMessage, StoredMessage
+from schemas.curves import CurveMessage
+from schemas.summaries import StoredMessage
 from schemas.trades import Lane
 from services.bookings import Booking
 from services.bus.cluster import Cluster, Layout

@@ -14,7 +14,8 @@ from functools import partial
 import sqlalchemy as sa
 
 from schemas import Close, Progress
-from schemas.curves import Correlations, Day, ModelFits
+from schemas.curves import Day
+from schemas.summaries import Correlations, ModelFits
 from schemas.trades import Lane
 from services.bookings import Booking
 from services.bus.cluster import Layout

@@ -5,7 +5,8 @@ from collections.abc import Callable, Collection
 
 from pricing.curves import CURRENCIES
 from schemas import Constituent, ModelInputs, Trade
-from schemas.curves import StoredMessage, credit_key, model_key
+from schemas.curves import credit_key, model_key
+from schemas.summaries import StoredMessage
 from schemas.ticks import DEFAULT_CORRELATION
 from schemas.trades import Lane
 from services.lanes import PORTFOLIO_LANES

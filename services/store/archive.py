@@ -6,7 +6,7 @@ from functools import lru_cache
 import msgspec
 import sqlalchemy as sa
 
-from schemas.curves import StoredMessage
+from schemas.summaries import StoredMessage
 from services.store.database import driver
 from services.store.tables import SCHEMA
 

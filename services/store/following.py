@@ -6,7 +6,7 @@ from datetime import date, datetime
 
 import sqlalchemy as sa
 
-from schemas.curves import StoredMessage
+from schemas.summaries import StoredMessage
 from schemas.ticks import DEFAULT_CORRELATION, FIT_ALL_MODELS, TRANCHE_KINDS
 from schemas.trades import Lane
 from services.days import DayClock

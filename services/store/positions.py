@@ -11,7 +11,8 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
 from schemas import Close, Progress
-from schemas.curves import Day, StoredMessage
+from schemas.curves import Day
+from schemas.summaries import StoredMessage
 from schemas.trades import Lane
 from services.errors import UnavailableError
 from services.store.archive import decode_message

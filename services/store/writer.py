@@ -1,6 +1,7 @@
 """Writing one run's results. The caller owns the transaction."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from datetime import timedelta
 
 import msgspec
@@ -109,8 +110,11 @@ class ResultWriter:
 
     def _store(self, results: Results, blocks: list[Rows]) -> None:
         """As the current rows, and in history."""
-        for records in self._records[results].arrays(blocks):
-            self._send(_WRITE[results], rows=records)
+        # In a pipeline, the server stores one array while the next is encoded.
+        is_large = sum(map(len, blocks)) >= MANY_ROWS
+        with self._cursor.connection.pipeline() if is_large else nullcontext():
+            for records in self._records[results].arrays(blocks):
+                self._send(_WRITE[results], rows=records)
 
     def _execute(self, statement: str, **parameters: object) -> None:
         """A statement that may read what has been stored."""

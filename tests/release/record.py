@@ -18,8 +18,9 @@ from typing import get_args
 
 from kafka import KafkaConsumer, TopicPartition
 
-from schemas.curves import Correlations, CurveMessage, ModelFits
+from schemas.curves import CurveMessage
 from schemas.products import TRADE_TERMS
+from schemas.summaries import Correlations, ModelFits
 from schemas.ticks import TickKind
 from schemas.trades import Lane
 from services.bus.local_broker import LocalBroker

@@ -10,9 +10,10 @@ import psycopg
 import pytest
 
 from schemas import json_schema
-from schemas.curves import Correlations, CurveMessage, ModelFits
+from schemas.curves import CurveMessage
 from schemas.limits import Breach
 from schemas.products import TRADE_TERMS
+from schemas.summaries import Correlations, ModelFits
 from schemas.ticks import Rejection
 from services.bookings import Subject
 from services.days import DayClock
