@@ -39,8 +39,16 @@ def _compiled(function: Function, **options: bool) -> Function:
 
 @cache
 def _signature(module_name: str) -> str:
-    """A digest of a module's source, and of every module whose kernels it imports."""
+    """A digest of a module's source, of the numbers that it imports, and likewise for each module whose
+    kernels it imports. Numba builds a global's value into the code, and a cache outlasts an upgrade.
+    """
     module = sys.modules[module_name]
     imported = {item.__module__ for item in vars(module).values() if numba.extending.is_jitted(item)}
-    parts = [inspect.getsource(module), *map(_signature, sorted(imported - {module_name}))]
+    source = inspect.getsource(module)
+    numbers = [
+        f"{name} = {value!r}"
+        for name, value in vars(module).items()
+        if isinstance(value, int | float) and f"\n{name} = " not in source
+    ]
+    parts = [source, *numbers, *map(_signature, sorted(imported - {module_name}))]
     return hashlib.sha256("".join(parts).encode()).hexdigest()[:10]

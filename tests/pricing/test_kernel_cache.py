@@ -5,10 +5,13 @@ import importlib.util
 import os
 import sys
 import tempfile
+import types
 from pathlib import Path
 
 import pytest
 from numba.core import caching, config
+
+from pricing import compiled
 
 
 class Machine:
@@ -35,6 +38,7 @@ class Machine:
 
     def compiles(self, argument=21):
         """Import the kernel afresh and call it."""
+        compiled._signature.cache_clear()
         spec = importlib.util.spec_from_file_location("doubling", self._source)
         module = importlib.util.module_from_spec(spec)
         self._patch.setitem(sys.modules, "doubling", module)
@@ -117,3 +121,16 @@ def test_code_saved_under_the_entry_of_other_argument_types_is_not_run(machine):
     for_floats, for_integers = machine.files()
     for_floats.write_bytes(for_integers.read_bytes())
     assert [machine.compiles(1.25), machine.compiles(1.25)] == [True, False]
+
+
+def test_a_change_to_a_number_that_a_kernel_imports_compiles_it_again(machine, monkeypatch):
+    (machine.root / "package" / "doubling.py").write_text(
+        "from pricing.compiled import kernel\nfrom offsets import OFFSET\n"
+        "@kernel\ndef double(x): return 2 * x + 0 * OFFSET\n"
+    )
+
+    def compiles_with(offset):
+        monkeypatch.setitem(sys.modules, "offsets", types.SimpleNamespace(OFFSET=offset))
+        return machine.compiles()
+
+    assert list(map(compiles_with, (1, 1, 2))) == [True, False, True]
