@@ -67,9 +67,11 @@ def _take_fixtures(scratch):
     ):
         stack.migrate(partitions=2)
         interface = public_interface(stack.database, each_once=True)
-        _run_live(stack)
+        ticks = _load_sample(stack)
+        # First, so that it alone compiles the kernels, and not each worker for itself.
+        stack.run("replay", ticks, "--run", "replayed", status=1)
+        _run_live(stack, ticks)
         stack.run("record", draft / "recording", "--type", "csv")
-        stack.run("replay", scratch / "ticks.csv", "--run", "replayed", status=1)
         files = {
             "database.sql": _dump(stack),
             "rows.json": _json(_view_rows(stack)),
@@ -83,11 +85,15 @@ def _take_fixtures(scratch):
     return draft
 
 
-def _run_live(stack):
+def _load_sample(stack):
     for subject, rows in sample.BOOK.items():
         stack.run(subject, "load", stack.write(f"{subject}.csv", rows))
     ticks = stack.folder / "ticks.csv"
     ticks.write_text("\n".join([TICK_COLUMNS, *sample.TICKS, ""]))
+    return ticks
+
+
+def _run_live(stack, ticks):
     # Left to itself, `revalue` would start each side lane late and at a low priority.
     workers = [stack.start("calibrate"), *(stack.start("revalue", lane=lane.value) for lane in Lane)]
     stack.run("feed", ticks, status=1)
