@@ -4,12 +4,8 @@ import hashlib
 import inspect
 import sys
 from collections.abc import Callable
-from functools import cache
+from functools import cache, update_wrapper
 from typing import Any, TypeVar, cast
-
-import numba
-
-from pricing.kernel_cache import cache_for
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -32,9 +28,34 @@ def _compiled(function: Function, **options: bool) -> Function:
     # Numba notices an edit to a kernel's own file only, and would go on running the old code of
     # a kernel that it calls in another file. The name decides the cache entry, so sign the name.
     function.__qualname__ += f"_{_signature(function.__module__)}"
-    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
-    dispatcher._cache = cache_for(function)  # What `cache=True` sets. Numba has no public way to choose it.
-    return cast(Function, dispatcher)
+    return cast(Function, _Kernel(function, options))
+
+
+class _Kernel:
+    """Stands for Numba's dispatcher, so that a program that calls no kernel never waits for Numba to load."""
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, bool]) -> None:
+        update_wrapper(self, function)
+        self._function, self._options = function, options
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return self._dispatcher()(*arguments, **named)
+
+    def __getattr__(self, name: str) -> Any:
+        """Among these is `_numba_type_`, by which one kernel calls another."""
+        return getattr(self._dispatcher(), name)
+
+    def _dispatcher(self) -> Any:
+        if "_made" not in vars(self):
+            import numba
+
+            from pricing.kernel_cache import cache_for
+
+            made = numba.njit(nogil=True, error_model="numpy", **self._options)(self._function)
+            # What `cache=True` sets. Numba has no public way to choose it.
+            made._cache = cache_for(self._function)
+            vars(self).setdefault("_made", made)  # Threads that meet here all get the first one.
+        return vars(self)["_made"]
 
 
 @cache
@@ -43,7 +64,7 @@ def _signature(module_name: str) -> str:
     kernels it imports. Numba builds a global's value into the code, and a cache outlasts an upgrade.
     """
     module = sys.modules[module_name]
-    imported = {item.__module__ for item in vars(module).values() if numba.extending.is_jitted(item)}
+    imported = {item.__module__ for item in vars(module).values() if isinstance(item, _Kernel)}
     source = inspect.getsource(module)
     numbers = [
         f"{name} = {value!r}"

@@ -13,12 +13,10 @@ def serve(
     log_format: o.Logs = None,
 ) -> None:
     """Serve the dashboard and a read-only HTTP API. Beyond loopback it needs HAZARDLINE_TOKEN."""
-    from services.cli.kernels import load_kernels
     from services.operations.supervisor import stop_on_signals
     from services.web.server import serving
 
     o.log_as_a_service(log_format)
-    load_kernels()
     stop = stop_on_signals()
     with o.database_at(database_url, home) as database, serving(database, host, port, time_limit):
         stop.wait()

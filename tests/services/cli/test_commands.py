@@ -104,6 +104,7 @@ WITHOUT_NUMBA = """
 import sys
 from services.client import Client
 from services.operations import status
+from services.web import server
 from tests.support.desk import hazardline
 
 url, run, *queries = sys.argv[1:]
@@ -118,7 +119,7 @@ with Client(url, run=run) as client:
 
 def test_help_and_queries_do_not_wait_for_numba(desk):
     desk.replay([rate(DAY), spread(DAY, 90)], [trade()])
-    of_a_run = "query trades", "totals", "exposures", "limits usage"
+    of_a_run = "query trades", "totals", "exposures", "limits usage", "trace", "curve --name ACME"
     queries = "sql SELECT(1)", "views", "runs list", *(query + " {run}" for query in of_a_run)
     done = script(WITHOUT_NUMBA, desk.url, desk.run, *queries)
     assert done.returncode == 0, done.stderr
