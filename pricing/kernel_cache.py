@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from numba.core import caching, config, sigutils
+from numba.core.runtime import rtsys
 
 
 def cache_for(function: Callable[..., Any]) -> Any:
@@ -43,7 +44,9 @@ class _ForgivingCache(caching.FunctionCache):  # type: ignore[misc]
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            found = super().load_overload(signature, context)
+            # Numba's own first imports all that it can compile, and SciPy. Cached code needs only this.
+            rtsys.initialize(context)
+            found = self._load_overload(signature, context)
         except Exception:  # Unpickling can raise anything.
             return None
         # Two processes that save at once can leave one signature's code under the other's entry.
