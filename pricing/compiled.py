@@ -20,8 +20,11 @@ def kernel(function: Function) -> Function:
 
 
 def inner_kernel(function: Function) -> Function:
-    """A kernel that allocates and returns no array, and so is spared Numba's reference counting."""
-    return _compiled(function, _nrt=False, forceinline=True)
+    """A kernel that only kernels call, and that allocates and returns no array.
+
+    It is spared Numba's reference counting, and the time to compile an entry from Python.
+    """
+    return _compiled(function, _nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
 def _compiled(function: Function, **options: bool) -> Function:
@@ -39,6 +42,7 @@ class _Kernel:
         self._function, self._options = function, options
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
+        assert "no_cpython_wrapper" not in self._options, "Python cannot call an inner kernel"
         return self._dispatcher()(*arguments, **named)
 
     def __getattr__(self, name: str) -> Any:
