@@ -1,6 +1,6 @@
 """Each book's sums in each name, from the valuations of a pass.
 
-They are the sums of `services.store.exposures`, which reads the stored trades and takes ten times as long.
+They are the sums of `services.store.exposures`, which reads the stored trades and takes far longer.
 """
 
 from collections.abc import Sequence
@@ -24,12 +24,20 @@ def sums(holdings: Sequence[Holding], blocks: Sequence[Valuations]) -> Sums:
     trades = _Trades(rows["booking_id"], blocks)
     starts = np.flatnonzero(rows["opens_book"])
 
-    def total(values: np.ndarray) -> np.ndarray:
-        return np.add.reduceat(values, starts, dtype=values.dtype if values.dtype != bool else int)
+    holder_of = np.cumsum(rows["opens_book"]) - 1
 
-    def known_total(values: Floats) -> Floats:
-        known = ~np.isnan(values)
-        return np.where(total(known) > 0, total(np.where(known, values, 0.0)), np.nan)
+    def total(values: Flags | Ints) -> Ints:
+        return np.add.reduceat(values, starts, dtype=int)
+
+    def in_turn(table: Floats) -> Floats:
+        """Column sums, a trade at a time as in the store. `reduceat` would add in pairs."""
+        shape = len(starts), table.shape[1]
+        cells = holder_of[:, None] * shape[1] + np.arange(shape[1])
+        return np.bincount(cells.ravel(), table.ravel(), shape[0] * shape[1]).reshape(shape).astype(float)
+
+    def known_total(table: Floats) -> Floats:
+        known = ~np.isnan(table)
+        return np.where(total(known) > 0, in_turn(np.where(known, table, 0.0)), np.nan)
 
     measures = trades.measures(_MEASURES)
     valued = ~np.isnan(measures[_MEASURES.index("mtm")])
@@ -54,7 +62,7 @@ def sums(holdings: Sequence[Holding], blocks: Sequence[Valuations]) -> Sums:
         amounts=dict(zip(SUMMED, known_total(measures.T).T, strict=True)),
         tenors=list(trades.tenors),
         tenors_of=with_buckets,
-        buckets={name: total(trades.bucket(name)) for name in CREDIT_BUCKETS},
+        buckets={name: in_turn(trades.bucket(name)) for name in CREDIT_BUCKETS},
         unknown=total(trades.failed) > 0,
     )
 

@@ -26,7 +26,7 @@ OF_ONE_TRADE = {
 }
 """What a trade adds to each count and sum. One with `lines` counts its credit risk by name, and not here."""
 
-_SUMMED = (*EXPOSURE_COUNTS, *EXPOSURE_SUMS)
+_IN_TURN = "ORDER BY booking_id"  # as revaluation adds them, so that both sums have the same last bit
 _READ = ", ".join(
     (
         "booking_id",
@@ -69,16 +69,17 @@ RESTATE = SUMS.into_both(f"""
         SELECT * FROM (
             SELECT {_HOLDER}, max(time) AS time, sum(booking_id) AS booking_ids,
                 min(oldest_quote_time) AS oldest_quote_time,
-                {", ".join(f"sum({OF_ONE_TRADE[name]}) AS {name}" for name in _SUMMED)}
+                {", ".join(f"sum({OF_ONE_TRADE[name]}) AS {name}" for name in EXPOSURE_COUNTS)},
+                {", ".join(f"sum({OF_ONE_TRADE[name]} {_IN_TURN}) AS {name}" for name in EXPOSURE_SUMS)}
             FROM held GROUP BY {_HOLDER}
         ) sums
         LEFT JOIN (
             SELECT {_HOLDER}, string_agg(tenor, ',') AS tenors, array_agg(cs01) AS cs01_by_tenor,
                 array_agg(hedge) AS hedges
             FROM (
-                SELECT {_HOLDER}, tenor, sum(cs01) AS cs01, sum(hedge) AS hedge
+                SELECT {_HOLDER}, tenor, sum(cs01 {_IN_TURN}) AS cs01, sum(hedge {_IN_TURN}) AS hedge
                 FROM (
-                    SELECT {_HOLDER}, unnest(string_to_array(tenors, ',')) AS tenor,
+                    SELECT {_HOLDER}, booking_id, unnest(string_to_array(tenors, ',')) AS tenor,
                         unnest(cs01_by_tenor) AS cs01, unnest(hedges) AS hedge
                     FROM held WHERE lines IS NULL
                 ) each

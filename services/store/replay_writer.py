@@ -47,11 +47,18 @@ class ReplayWriter(ResultWriter):
         """At its end all is written. After an error, too, the connection is free."""
         usual = sys.getswitchinterval()
         sys.setswitchinterval(_SWITCH_INTERVAL_S)
+        self._sender = sender = ThreadPoolExecutor(1)
         try:
-            with ThreadPoolExecutor(1) as self._sender:
-                yield
-                self.catch_up()
+            yield
+            self.catch_up()
+        except BaseException:
+            sender.shutdown(wait=False, cancel_futures=True)
+            while any(job.running() for job in self._jobs):
+                self._cursor.connection.cancel_safe()  # it may be waiting for a lock
+                time.sleep(0.01)
+            raise
         finally:
+            sender.shutdown()
             sys.setswitchinterval(usual)
 
     def wait(self) -> None:
@@ -82,13 +89,14 @@ class ReplayWriter(ResultWriter):
 
     def _store(self, results: Results, blocks: list[Rows]) -> None:
         for rows in filter(len, blocks):
-            is_new, behind = rows.columns["slot"] > self._reached, self._behind[results, rows.columns["date"]]
+            is_new, of_the_day = rows.columns["slot"] > self._reached, (results, rows.columns["date"])
             if old := rows.where(~is_new):
-                self._append(results)
-                behind.difference_update(old.tuples(results.key))
+                # Such a row is written as in the live run, over a current row that has to be up to date.
+                if not self._behind[of_the_day].isdisjoint(old.tuples(results.key)):
+                    self.catch_up()
                 self._later(super()._store, results, [old])
             if new := rows.where(is_new):
-                behind.update(new.tuples(results.key))
+                self._behind[of_the_day].update(new.tuples(results.key))
                 self._unsent[results].append(new)
         if sum(map(len, self._unsent[results])) >= _ROWS_AT_ONCE:
             self._append(results)
@@ -117,4 +125,5 @@ class ReplayWriter(ResultWriter):
 
     def _await_jobs(self, left: int) -> None:
         while len(self._jobs) > left:
-            self._jobs.pop(0).result()
+            self._jobs[0].result()
+            del self._jobs[0]

@@ -1,6 +1,7 @@
 """The engine's sums and a replay's appending give what the store's own sums and upserts give."""
 
 from dataclasses import replace
+from datetime import timedelta
 
 import psycopg
 import pytest
@@ -9,10 +10,13 @@ from psycopg.rows import dict_row
 from schemas import Cds
 from services.replay import run
 from services.revaluation.products import PRODUCTS
+from services.store.database import Database
 from services.store.replay_writer import ReplayWriter
+from services.store.statements import VALUATIONS
 from services.store.writer import ResultWriter
-from tests.support.desk import recovery, spread, trade, withdrawn
+from tests.support.desk import rate, recovery, spread, trade, withdrawn
 from tests.support.histories import eventful_week
+from tests.support.waiting import wait_until
 
 KEYS = {"valuation": "booking_id", "curve": "key", "exposure": "name, currency, book"}
 ENDINGS = {"s": "", "_closes": "date,", "_history": "date, slot,"}
@@ -54,6 +58,11 @@ def test_a_week_is_stored_alike_with_and_without_the_quick_paths(desk, monkeypat
     trades += [
         each | {"trade_id": f"again {n}", "maturity": "2029-06-20"} for n, each in enumerate(trades[:8])
     ]
+    trades += [trade(f"many {n}", name=trades[6]["name"], notional=1e6 + n / 7) for n in range(20)]
+    # A sum whose time goes back: its coupon is pending until the only rate is withdrawn.
+    trades += [trade("back", name="BACK", currency="GBP", maturity="2027-03-20")]
+    ticks += [rate(f"2027-03-21T{hour}:00", hour / 4, "GBP") for hour in (10, 13)]
+    ticks += [withdrawn(rate("2027-03-21T16:00", "", "GBP"))]
     monkeypatch.setattr(run, "_COMMIT_EVERY_S", 3600)
     desk.replay(ticks, trades, "--history-interval", "3h")
     quick = stored(desk)
@@ -62,8 +71,16 @@ def test_a_week_is_stored_alike_with_and_without_the_quick_paths(desk, monkeypat
     monkeypatch.setattr(ReplayWriter, "_store", ResultWriter._store)
     desk.replay(ticks, trades, "--history-interval", "3h")
     for table, rows in stored(desk).items():
-        assert len(rows) == len(quick[table]) > 10, table
-        for row, other in zip(rows, quick[table], strict=True):
-            amounts = {name: value for name, value in row.items() if isinstance(value, float)}
-            close = {name: pytest.approx(value, abs=1e-7) for name, value in amounts.items()}
-            assert other == (row | close if table.startswith("exposure") else row), table
+        assert len(rows) > 10, table
+        assert quick[table] == rows, table
+
+
+def test_an_error_cancels_a_statement_that_the_sender_waits_for(desk):
+    desk.replay([rate("2026-11-12")], [trade()])
+    with Database(desk.url).connect() as connection, pytest.raises(KeyboardInterrupt), connection.begin():
+        writer = ReplayWriter(connection, 1, timedelta(minutes=1))
+        with writer.sending():
+            writer._later(lambda *_: writer._send("SELECT pg_sleep(600)"), VALUATIONS, [])
+            wait_until(writer._jobs[0].running)
+            raise KeyboardInterrupt
+    assert isinstance(writer._jobs[0].exception(), psycopg.errors.QueryCanceled)
