@@ -26,7 +26,7 @@ log = logging.getLogger(__name__)
 
 # Short transactions let PostgreSQL reuse the space of superseded current values.
 _COMMIT_EVERY_S = 0.05
-_WORK_FOR_EACH_CATCHING_UP = 15
+_WORK_FOR_EACH_CATCHING_UP = 30
 _REJECTIONS_AT_ONCE = 5000
 
 

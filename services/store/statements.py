@@ -68,11 +68,6 @@ class Results:
         current, history = self.into_current("found"), self.into_history("found")
         return f"WITH found AS ({query}), current AS ({current}) {history}"
 
-    def append(self) -> str:
-        """Add the rows that were sent to history alone, where none has their slot."""
-        columns = ", ".join([*self.types, *_IN_HISTORY])
-        return f"INSERT INTO {self.history} ({columns}) SELECT {columns} FROM ({self.rows}) sent"
-
     def catch_up(self) -> str:
         """Set the current rows under some keys to their last of a day. Each key column is an array."""
         arrays = ", ".join(f"%({name})b::{self.sent[name]}[]" for name in self.key)
@@ -112,6 +107,9 @@ class _Sums(Results):
 VALUATIONS = Results("valuation", VALUATION_TYPES, ("booking_id",), ("booking_id",))
 CURVES = Results("curve", CURVE_TYPES, ("key",), ("partition", "key"), _SHARED_ONCE)
 SUMS = _Sums("exposure", EXPOSURE_TYPES, EXPOSURE_KEY, EXPOSURE_KEY, kept=("cash",))
+CASH_OF_SUMS = (
+    f"SELECT {', '.join(SUMS.key)}, cash FROM {SCHEMA}.exposures WHERE run_id = %(run)s AND cash <> 0"
+)
 
 CASH_FLOW_TYPES = {"run_id": "int4", "booking_id": "int8", "kind": "text", "date": "date", "amount": "float8"}
 WRITE_CASH_FLOWS = _upsert(

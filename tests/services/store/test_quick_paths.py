@@ -12,7 +12,6 @@ from services.replay import run
 from services.revaluation.products import PRODUCTS
 from services.store.database import Database
 from services.store.replay_writer import ReplayWriter
-from services.store.statements import VALUATIONS
 from services.store.writer import ResultWriter
 from tests.support.desk import rate, recovery, spread, trade, withdrawn
 from tests.support.histories import eventful_week
@@ -80,7 +79,7 @@ def test_an_error_cancels_a_statement_that_the_sender_waits_for(desk):
     with Database(desk.url).connect() as connection, pytest.raises(KeyboardInterrupt), connection.begin():
         writer = ReplayWriter(connection, 1, timedelta(minutes=1))
         with writer.sending():
-            writer._later(lambda *_: writer._send("SELECT pg_sleep(600)"), VALUATIONS, [])
+            writer._later(writer._send, "SELECT pg_sleep(600)")
             wait_until(writer._jobs[0].running)
             raise KeyboardInterrupt
     assert isinstance(writer._jobs[0].exception(), psycopg.errors.QueryCanceled)
