@@ -81,6 +81,9 @@ class Cluster:
             "auto_offset_reset": "earliest",
             "allow_auto_create_topics": False,
             "max_poll_records": 20_000,
+            # Conflation needs all that waits. The default of 1 MB is under two thousand curves.
+            "max_partition_fetch_bytes": 8 << 20,
+            "fetch_max_bytes": 16 << 20,
             "fetch_max_wait_ms": 100,
             "metrics_enabled": False,
         }
