@@ -34,10 +34,11 @@ def test_a_recording_in_parts_and_a_range_of_the_log_replay_to_the_live_closes(r
         assert command(stack, "record", folder, "--type", "parquet" if days == 1 else "jsonl.zst").status == 0
     assert "recorded 0 ticks" in command(stack, "record", folder).err
     ranged = "--from-kafka", "--from", "2026-03-03", "--to", "2026-03-03"
-    for run, source, dates in (("files", [folder], 3), ("log", ["--from-kafka"], 3), ("range", ranged, 1)):
+    for run, source in (("files", [folder]), ("log", ["--from-kafka"]), ("range", ranged)):
         assert command(stack, "replay", *source, "--run", run).status == 0
         outcome = command(stack, "runs", "compare", "live", run)
-        assert (outcome.status, f"agree on the {dates} dates" in outcome.err) == (0, True), outcome.out
+        dates = "1 date" if run == "range" else "3 dates"
+        assert (outcome.status, f"agree on the {dates} from" in outcome.err) == (0, True), outcome.out
     closed = "SELECT count(DISTINCT date) FROM valuation_history WHERE is_close AND run = %s"
     assert [stack.value(closed, run) for run in ("live", "files", "log", "range")] == [2, 3, 2, 1]
 
