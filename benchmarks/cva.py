@@ -38,10 +38,10 @@ def one_correlation(correlation: float, index: int) -> bool:
     netting_set = case(REFERENCE, COUNTERPARTY)
     while netting_set.cva(paths=paths).standard_error > TARGET_BP:
         paths *= 2
-    (ours, error), seconds = timed(partial(netting_set.cva, paths))
+    (ours, error), seconds = timed(partial(netting_set.cva, paths=paths))
     # Processes that differ in the ninth digit have no tables yet.
     unseen = case(*(replace(each, nu=each.nu + 1e-9 * (1 + index)) for each in (REFERENCE, COUNTERPARTY)))
-    _, first = timed(partial(unseen.cva, paths))
+    _, first = timed(partial(unseen.cva, paths=paths))
     terms = (
         REFERENCE,
         COUNTERPARTY,
