@@ -8,6 +8,7 @@ import numpy as np
 import psycopg
 from msgspec.structs import replace
 
+from benchmarks.core_book import CoreBook
 from benchmarks.live_book import START, LiveBook, live_book
 from benchmarks.portfolio_book import TRANCHES, PortfolioBook
 from benchmarks.stream import delays_at
@@ -72,7 +73,7 @@ def with_ticks(book: LiveBook, pool: PortfolioBook, seconds: float) -> None:
 
 
 def main(path: Path | None = None, seconds: float = 15) -> None:
-    with live_book() as book:
+    with live_book(CoreBook()) as book:
         rates = [tick for tick in book.market.opening(START) if tick.kind in RATE_KINDS]
         pool = PortfolioBook(rates, curves_of(path))
         for tick in (*pool.curves, *pool.quotes):

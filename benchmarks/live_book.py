@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Protocol
+from typing import Generic, Protocol, TypeVar
 
 import psycopg
 
@@ -43,10 +43,13 @@ class Market(Protocol):
     def credit_tick(self, moment: datetime) -> Tick: ...
 
 
-class LiveBook:
+M = TypeVar("M", bound=Market)
+
+
+class LiveBook(Generic[M]):
     """Event time runs with the wall clock from START, so a tick's time says when it was sent."""
 
-    def __init__(self, stack: Stack, writer: Writer, partitions: int, market: Market) -> None:
+    def __init__(self, stack: Stack, writer: Writer, partitions: int, market: M) -> None:
         self.stack, self.writer, self.partitions, self.market = stack, writer, partitions, market
         self.shift = START - datetime.now(UTC)
         self.commits: dict[int, list[tuple[float, float]]] = defaultdict(list)
@@ -82,7 +85,7 @@ class LiveBook:
             next(seen for reached, seen in self.commits[n] if reached >= at) for n, at in times.items()
         )
 
-    def check(self) -> None:
+    def check(self: "LiveBook[CoreBook]") -> None:
         """The stored values must be the core's on the last quotes."""
         rows = self.stack.rows("SELECT mtm FROM current_valuations ORDER BY trade_id")
         self.market.check([row["mtm"] for row in rows])
@@ -95,7 +98,7 @@ class LiveBook:
 
 
 @contextmanager
-def live_book(partitions: int = 4, market: Market | None = None, **settings: object) -> Iterator[LiveBook]:
+def live_book(market: M, partitions: int = 4, **settings: object) -> Iterator[LiveBook[M]]:
     """The book is loaded and the opening quotes are in Kafka. No worker runs yet."""
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -109,7 +112,7 @@ def live_book(partitions: int = 4, market: Market | None = None, **settings: obj
         listener.execute(_ANNOUNCE_COMMITS)
         listener.execute("LISTEN commits")
         with closing(Writer(stack.cluster)) as writer:
-            book, done = LiveBook(stack, writer, partitions, market or CoreBook()), threading.Event()
+            book, done = LiveBook(stack, writer, partitions, market), threading.Event()
             with stack.database.connect() as connection, connection.begin():
                 load_changes(connection, book.market.changes(), DayClock())
             for tick in book.market.opening(book.now()):

@@ -132,7 +132,7 @@ def time_stream(book: LiveBook, address: str, seconds: float = 20) -> None:
 
 
 def main() -> None:
-    with live_book(market=LargeDesk()) as book:
+    with live_book(LargeDesk()) as book:
         began, stack = time.monotonic(), book.stack
         replay_history(stack.database, large_desk())
         rows = stack.value("SELECT count(*) FROM hazardline_store.valuation_history")

@@ -6,6 +6,7 @@ from datetime import timedelta
 
 import psutil
 
+from benchmarks.core_book import CoreBook
 from benchmarks.live_book import LiveBook, live_book
 
 SAMPLES, DAYS_A_SAMPLE = 10, 2
@@ -19,7 +20,7 @@ SELECT (
 ) AS history"""
 
 
-def flood(book: LiveBook, seconds: float) -> int:
+def flood(book: LiveBook[CoreBook], seconds: float) -> int:
     """One day's ticks. Then the clock jumps to the next day."""
     count, end = 0, time.monotonic() + seconds
     while time.monotonic() < end:
@@ -31,7 +32,7 @@ def flood(book: LiveBook, seconds: float) -> int:
 
 
 def main(minutes: float = 5) -> None:
-    with live_book(history_days=2) as book:
+    with live_book(CoreBook(), history_days=2) as book:
         book.start_workers(1)
         book.stack.settle()
         calibrate, revalue = book.stack.workers

@@ -8,7 +8,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from benchmarks import core
+from benchmarks.core_book import CoreBook
 from benchmarks.live_book import LiveBook, live_book
+from benchmarks.pacing import paced
 from benchmarks.ratios import Ratio, print_table
 from benchmarks.relay import relay_delays
 
@@ -19,24 +21,19 @@ _RATE, _ROUNDS, _RATE_TICKS = 1000, 3, 10
 def delays_at(book: LiveBook, rate: int, seconds: float) -> tuple[float, np.ndarray]:
     """The rate at which ticks really went out, and every tick's delay in seconds."""
     sent: dict[int, list[float]] = defaultdict(list)
-    start, count = time.monotonic(), 0
-    while (elapsed := time.monotonic() - start) < seconds:
-        if count > rate * elapsed:
-            time.sleep(max(count / rate - elapsed, 0.001))
-            continue
+    for _ in paced(rate, seconds):
         tick = book.credit_tick()
         sent[book.send(tick)].append(tick.time.timestamp())
-        count += 1
     book.writer.confirm()
     book.await_commit({partition: times[-1] for partition, times in sent.items()})
     delays = []
     for partition, times in sent.items():
         reached, seen = np.array(book.commits[partition]).T
         delays.append(seen[np.searchsorted(reached, times)] - times)
-    return count / seconds, np.concatenate(delays)
+    return sum(map(len, delays)) / seconds, np.concatenate(delays)
 
 
-def rate_tick_delay(book: LiveBook, move_bp: float) -> float:
+def rate_tick_delay(book: LiveBook[CoreBook], move_bp: float) -> float:
     tick = book.market.rate_tick(book.now(), "5Y", move_bp)
     book.send(tick)
     sent = tick.time.timestamp()
@@ -65,7 +62,7 @@ def ratios(quantlib: Sequence[float], seconds: float = 10) -> list[Ratio]:
     found = []
     for workers, partitions in ((1, 1), (2, 2), (1, 4)):
         print(f"{workers} of each worker, on {partitions} partitions")
-        with live_book(partitions) as book:
+        with live_book(CoreBook(), partitions) as book:
             book.start_workers(workers)
             book.stack.settle()
             delays_at(book, _RATE, 2 * seconds)  # warms the broker's compiler and the database's plans
@@ -75,19 +72,21 @@ def ratios(quantlib: Sequence[float], seconds: float = 10) -> list[Ratio]:
     return found
 
 
-def _rate_tick(book: LiveBook, quantlib: Sequence[float], workers: int) -> Ratio:
+def _rate_tick(book: LiveBook[CoreBook], quantlib: Sequence[float], workers: int) -> Ratio:
     """The last tick puts the rate back."""
     delays = [rate_tick_delay(book, move) for move in reversed(range(_RATE_TICKS))]
     book.check()
     return Ratio("A rate tick to all rows committed", delays, quantlib, 25, faster=True, threads=workers)
 
 
-def _beside_the_relay(book: LiveBook, seconds: float, workers: int) -> list[Ratio]:
-    """In turns. The relay is at its best on one partition, with one process for each stage."""
+def _beside_the_relay(book: LiveBook[CoreBook], seconds: float, workers: int) -> list[Ratio]:
+    """In turns."""
     ours, theirs, servers = [], [], (book.stack.cluster.servers, book.stack.database_url)
+    market = CoreBook()  # the same ticks, from a walk of its own
     for _ in range(_ROUNDS):
         ours.append(np.percentile(delays_at(book, _RATE, seconds)[1], [50, 99]))
-        theirs.append(np.percentile(relay_delays(*servers, _RATE, seconds, 3, partitions=1), [50, 99]))
+        relayed = relay_delays(*servers, lambda: market.credit_tick(book.now()), _RATE, seconds)
+        theirs.append(np.percentile(relayed, [50, 99]))
     book.check()
     rows = zip(("median", "99th percentile"), np.transpose(ours), np.transpose(theirs), strict=True)
     return [Ratio(f"Tick to commit, {name}", *times, 2, threads=workers) for name, *times in rows]
