@@ -9,6 +9,7 @@ import numpy as np
 
 from pricing.cds import CurveSet, NegativeHazard, ParSpread, Pillar, Price, QuotedSpread, QuoteTable, Upfront
 from pricing.cds.bootstrap import PAR_SPREAD, QUOTED_SPREAD, UPFRONT
+from pricing.cds.quotes import from_columns
 from pricing.curves import CURRENCIES, DiscountCurve, RateKind, RateQuote
 from pricing.dates import Schedule, standard_maturity
 from schemas.curves import CreditCurve, Discounting, Quote
@@ -88,24 +89,19 @@ def fitted_quotes(curve: CreditCurve) -> list[Quote]:
 
 
 def quote_table(curves: Sequence[Sequence[Quote]], recoveries_pct: Sequence[float]) -> QuoteTable:
-    """`QuoteTable.of` each curve's `pillar`s, in a tenth of the time. They come in order of maturity."""
+    """`QuoteTable.of` each curve's `pillar`s, with no object for a quote. They come in order of maturity."""
     quotes, recoveries = list(chain.from_iterable(curves)), np.array(recoveries_pct, float) / 100
     kinds, units, is_price = _FORMS[[_FORM_OF[quote.kind] for quote in quotes]].T
     values = np.array([quote.value for quote in quotes], float) / units
     values = np.where(is_price, 1 - values, values)
     coupons = np.array([quote.coupon_bp or 0.0 for quote in quotes]) / 1e4 * (kinds != PAR_SPREAD)
     is_usable = np.isfinite(values + coupons) & ((values >= 0) | (kinds == UPFRONT)) & (coupons >= 0)
-    if not (is_usable.all() and ((recoveries >= 0) & (recoveries <= 1)).all()):
+    if not is_usable.all():
         return QuoteTable.of([list(map(pillar, each)) for each in curves], recoveries)  # which says why not
     maturities = [quote.maturity for quote in quotes]
     places = {maturity: place for place, maturity in enumerate(dict.fromkeys(maturities))}
-    counts = np.array(list(map(len, curves)), np.int64)
-    padded = np.zeros((4, len(curves), counts.max(initial=1)))
-    present = np.arange(padded.shape[2]) < counts[:, None]
-    padded[:, present] = list(map(places.__getitem__, maturities)), kinds, values, coupons
-    contracts, kinds = padded[:2].astype(np.int64)
-    schedules = list(map(schedule_to, places))
-    return QuoteTable(schedules, counts, contracts, kinds, padded[2], padded[3], recoveries)
+    columns = np.array([list(map(places.__getitem__, maturities)), kinds, values, coupons])
+    return from_columns(list(map(schedule_to, places)), list(map(len, curves)), columns, recoveries)
 
 
 def curve_set(curves: Sequence[CreditCurve], quotes: Sequence[Sequence[Quote]] = ()) -> CurveSet:

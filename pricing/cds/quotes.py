@@ -92,13 +92,8 @@ class QuoteTable:
             for tenor, schedule, quote in pillars:
                 cells.append(index.setdefault(schedule, len(index)))
                 cells += _row(tenor, quote)
-        counts = np.array([len(pillars) for pillars in curves], np.int64)
-        padded = np.zeros((4, len(curves), counts.max(initial=1)))
-        padded[:, np.arange(padded.shape[2]) < counts[:, None]] = np.array(cells, float).reshape(-1, 4).T
-        contracts, kinds = padded[:2].astype(np.int64)
-        return cls(
-            list(index), counts, contracts, kinds, padded[2], padded[3], _numbers(recoveries)
-        )._checked()
+        columns = np.array(cells, float).reshape(-1, 4).T
+        return from_columns(list(index), list(map(len, curves)), columns, recoveries)
 
     @classmethod
     def of_par_spreads(
@@ -151,6 +146,18 @@ class QuoteTable:
         if (np.diff(self.maturities) <= 0)[self.present[:, 1:]].any():
             raise PricingError("a curve's pillars are not in order of maturity")
         return self
+
+
+def from_columns(
+    schedules: Sequence[Schedule], counts: Sequence[int], columns: ArrayLike, recoveries: Iterable[float]
+) -> QuoteTable:
+    """`columns` (4, quotes) has the contracts, kinds, values and coupons of one curve after another."""
+    sizes = np.array(counts, np.int64)
+    padded = np.zeros((4, len(sizes), sizes.max(initial=1)))
+    padded[:, np.arange(padded.shape[2]) < sizes[:, None]] = columns
+    contracts, kinds = padded[:2].astype(np.int64)
+    table = QuoteTable(schedules, sizes, contracts, kinds, padded[2], padded[3], _numbers(recoveries))
+    return table._checked()
 
 
 def _numbers(recoveries: Iterable[float]) -> Floats:
