@@ -3,24 +3,24 @@
 from collections.abc import Sequence
 from typing import Any
 
-from services.results import NAME_AMOUNTS
+from services.results import NAME_AMOUNTS, SUMMED
 from services.risk.groups import TRADE_COUNTS, Reporting
 from services.risk.scope import Scope
 from services.store.exposures import OF_ONE_TRADE
-from services.store.tables import EXPOSURE_COUNTS, EXPOSURE_SUMS
+from services.store.tables import EXPOSURE_COUNTS
 
 COUNTS = (*TRADE_COUNTS, "trades_incomplete", "trades_on_old_quotes")
 _ONLY_IN_TRADES = frozenset({"counterparty", "trade_id"})
-_SUMMED = (*EXPOSURE_COUNTS, *EXPOSURE_SUMS)
+_ADDED_UP = (*EXPOSURE_COUNTS, *SUMMED)
 HOLDERS = ("name", "currency", "book", "product")
 _SHARED = f"{', '.join(HOLDERS)}, cs01_by_tenor, hedges"
 _OF_ONE_LINE = {**dict.fromkeys(EXPOSURE_COUNTS, "0"), "notional": "delta", **{n: n for n in NAME_AMOUNTS}}
 _OF_LINES = f"""
-    SELECT {", ".join(_OF_ONE_LINE.get(name, "NULL") for name in _SUMMED)}, {_SHARED},
+    SELECT {", ".join(_OF_ONE_LINE.get(name, "NULL") for name in _ADDED_UP)}, {_SHARED},
         NULL, 0, tenors, trade_id, counterparty, status = 'stale'
     FROM name_lines"""
 _OF_TRADES = f"""(
-    SELECT {", ".join(f"{OF_ONE_TRADE[name]} AS {name}" for name in _SUMMED)}, {_SHARED}, oldest_quote_time,
+    SELECT {", ".join(f"{OF_ONE_TRADE[name]} AS {name}" for name in _ADDED_UP)}, {_SHARED}, oldest_quote_time,
         booking_id AS booking_ids, CASE WHEN lines IS NULL THEN tenors END AS tenors, trade_id, counterparty,
         false AS is_stale_line
     FROM valued_book UNION ALL {_OF_LINES}
@@ -31,7 +31,7 @@ def sums(scope: Scope, by: Sequence[str], trade_ids: Sequence[str] = ()) -> list
     """Rows that `Groups` can add up by those dimensions. By `trade_id`, they may be of some trades only."""
     columns = _stored_columns(by)
     old = "oldest_quote_time < %(time)s::timestamptz - (SELECT max_quote_age FROM run_state)"
-    added = ", ".join(f"sum({name}) AS {name}" for name in (*COUNTS[:-1], *EXPOSURE_SUMS, "booking_ids"))
+    added = ", ".join(f"sum({name}) AS {name}" for name in (*COUNTS[:-1], *SUMMED, "booking_ids"))
 
     def read(source: str) -> list[Any]:
         rows = scope.rows(
@@ -93,7 +93,7 @@ def _source(scope: Scope, by: Sequence[str]) -> str:
 
 def _stored(scope: Scope) -> str:
     return f"""(
-        SELECT {", ".join(_SUMMED)}, {_SHARED}, oldest_quote_time, booking_ids, tenors,
+        SELECT {", ".join(_ADDED_UP)}, {_SHARED}, oldest_quote_time, booking_ids, tenors,
             NULL AS trade_id, NULL AS counterparty, false AS is_stale_line
         FROM exposures WHERE run_id = %(run_id)s AND trades > 0 AND {scope.matches()} UNION ALL {_OF_LINES}
     )"""

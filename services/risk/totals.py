@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from services.output import tenor_order
+from services.results import SUMMED
 from services.risk.groups import TRADE_COUNTS, Groups, Reporting, dimensions
 from services.risk.parameters import ENTITIES, check_top
 from services.risk.scope import Scope
 from services.risk.sums import COUNTS, HOLDERS, buckets, largest_names, sums
 from services.risk.top_down import note_top_down_trades
-from services.store.tables import EXPOSURE_SUMS
 from services.table import Table
 
 _LACKING = ("trades_missing", "trades_stale")
@@ -33,7 +33,7 @@ def totals(
     counts = {name: groups.count([getattr(row, name) for row in rows]) for name in COUNTS}
     if "tenor" in chosen:
         return _by_tenor(scope, groups, counts, outer, currency, top)
-    amounts = {name: groups.total([getattr(row, name) for row in rows]) for name in EXPOSURE_SUMS}
+    amounts = {name: groups.total([getattr(row, name) for row in rows]) for name in SUMMED}
     table = Table.of(groups.labels | counts | amounts, " ".join([*groups.labels, _BRIEF]))
     return _largest(table, [abs(cs01 or 0) for cs01 in amounts["cs01"]], top) if top else table
 

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
-from services.results import CREDIT_BUCKETS, MEASURES, Update
+from services.results import CREDIT_BUCKETS, MEASURES, SUMMED, Update
 from services.store.statements import SUMS
-from services.store.tables import EXPOSURE_COLUMNS, EXPOSURE_COUNTS, EXPOSURE_SUMS, SCHEMA
+from services.store.tables import EXPOSURE_COLUMNS, EXPOSURE_COUNTS, SCHEMA
 
 OF_ONE_TRADE = {
     "trades": "1",
@@ -19,7 +19,7 @@ OF_ONE_TRADE = {
     "trades_stale": "(status = 'stale')::int",
     "trades_incomplete": "(mtm IS NOT NULL AND pending_cash + gamma + rec01 + theta IS NULL)::int",
     "trades_quoted": "(oldest_quote_time IS NOT NULL)::int",
-    **{name: name for name in EXPOSURE_SUMS},
+    **{name: name for name in SUMMED},
     **{name: f"CASE WHEN lines IS NULL THEN {name} ELSE 0 END" for name in ("cs01", "vod", "vod_zero")},
     "notional": """CASE WHEN lines IS NOT NULL THEN 0 WHEN mtm IS NOT NULL THEN delta
         WHEN product NOT IN ('cds', 'index') THEN 0 WHEN side = 'buy' THEN notional ELSE -notional END""",
@@ -37,7 +37,7 @@ _READ = ", ".join(
         "lines",
         "delta",
         *CREDIT_BUCKETS,
-        *(name for name in EXPOSURE_SUMS if name in MEASURES),
+        *(name for name in SUMMED if name in MEASURES),
     )
 )
 _HOLDER = "currency, book, product, lane"
@@ -70,7 +70,7 @@ RESTATE = SUMS.into_both(f"""
             SELECT {_HOLDER}, max(time) AS time, sum(booking_id) AS booking_ids,
                 min(oldest_quote_time) AS oldest_quote_time,
                 {", ".join(f"sum({OF_ONE_TRADE[name]}) AS {name}" for name in EXPOSURE_COUNTS)},
-                {", ".join(f"sum({OF_ONE_TRADE[name]} {_IN_TURN}) AS {name}" for name in EXPOSURE_SUMS)}
+                {", ".join(f"sum({OF_ONE_TRADE[name]} {_IN_TURN}) AS {name}" for name in SUMMED)}
             FROM held GROUP BY {_HOLDER}
         ) sums
         LEFT JOIN (

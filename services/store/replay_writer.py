@@ -80,8 +80,9 @@ class ReplayWriter(ResultWriter):
             if keys:
                 columns = dict(zip(results.key, map(list, zip(*keys, strict=True)), strict=True))
                 self._send(results.catch_up(), date=from_day_number(day), **columns)
+        if any(self._behind.values()):
+            self.catching_up = time.monotonic() - began
         self._behind.clear()
-        self.catching_up = time.monotonic() - began
 
     def _write_batch(self, batch: Batch) -> None:
         """No row is later than its update. So the first one also bounds those from before an interruption."""

@@ -32,14 +32,13 @@ VALUATION_TYPES = {
 CURVE_TYPES = {**_OF_EVERY_RESULT, "key": "text", "time": "timestamptz", "message": "text"}
 EXPOSURE_KEY = ("name", "currency", "book", "product", "lane")
 EXPOSURE_COUNTS = ("trades", "trades_missing", "trades_stale", "trades_incomplete", "trades_quoted")
-EXPOSURE_SUMS = SUMMED
 EXPOSURE_TYPES = {
     **_OF_EVERY_RESULT,
     "time": "timestamptz",
     "booking_ids": "int8",
     "cash": "float8",
     "oldest_quote_time": "timestamptz",
-    **dict.fromkeys(EXPOSURE_SUMS, "float8"),
+    **dict.fromkeys(SUMMED, "float8"),
     **dict.fromkeys(EXPOSURE_COUNTS, "int4"),
     **dict.fromkeys((*EXPOSURE_KEY, "tenors"), "text"),
     **dict.fromkeys(CREDIT_BUCKETS, "float8[]"),
@@ -64,7 +63,7 @@ runs = _table(
 )
 progress = _table(
     "progress",
-    *("run_id", "partition", "curve_offset", "reject_offset", "date", "closed", "time"),
+    *("run_id", "partition", "curve_offset", "reject_offset", "date", "closed", "time", "newest"),
     *("opened", "zone", "cutoff", "first_date", "owner", "committed_at", "booked", "caught_up_at", "lane"),
 )
 bookings = _table(
