@@ -161,7 +161,7 @@ class Progress(Struct, frozen=True, kw_only=True, tag="progress", tag_field="typ
     """The end of a batch: the messages so far reflect the two logs up to, and without, these offsets.
 
     `log_id` names the topics that they count in. `arrived` is the Kafka timestamp of the batch's oldest
-    tick. Before the first tick there is no date.
+    tick, and `newest` the latest of any record before the offsets. Before the first tick there is no date.
     """
 
     version: Literal[1] = 1
@@ -172,6 +172,7 @@ class Progress(Struct, frozen=True, kw_only=True, tag="progress", tag_field="typ
     tick_offset: int = 0
     market_offset: int = 0
     arrived: dt.datetime | None = None
+    newest: dt.datetime | None = None
 
     @property
     def key(self) -> str:

@@ -82,7 +82,7 @@ def _create_runs() -> None:
         *_optional(
             date=Date, closed=Date, time=Moment, opened=Moment, zone=Text, cutoff=Time, first_date=Date
         ),
-        *_optional(owner=Text, committed_at=Moment, booked=Moment, caught_up_at=Moment),
+        *_optional(owner=Text, committed_at=Moment, booked=Moment, caught_up_at=Moment, newest=Moment),
         Column("lane", Text, nullable=False, server_default="main"),
     ]
     _create("progress", ["run_id", "partition"], columns, often_updated=True)

@@ -68,9 +68,7 @@ class Reader:
     def _skip_expired(self, offsets: Mapping[Place, int]) -> None:
         for place, first in self.first_offsets(offsets).items():
             if first <= offsets[place]:
-                raise UnavailableError(
-                    f"Kafka has lost records: {place[0]} partition {place[1]} ends before {offsets[place]}"
-                )
+                raise lost_records(place, f"ends before {offsets[place]}")
             log.error("%s partition %d: %d records expired unread", *place, first - offsets[place])
             self.seek({place: first})
 
@@ -165,6 +163,10 @@ class GroupReader(Reader):
     def membership(self) -> Any:
         """The group's generation, by which the broker knows a member that has been replaced."""
         return self._consumer.group_metadata()
+
+
+def lost_records(place: Place, sign: str) -> UnavailableError:
+    return UnavailableError(f"Kafka has lost records: {place[0]} partition {place[1]} {sign}")
 
 
 def _log_record(record: Any) -> LogRecord:

@@ -16,6 +16,7 @@ from msgspec.structs import replace
 
 from schemas import Progress, Rejection, Tick, TickKind
 from schemas.curves import CurveMessage, close_key
+from services.bus.continuity import newest_of
 from services.bus.topics import MARKET, LogRecord, is_stray, log_of
 from services.calibration.engine import Calibrator
 from services.errors import RecordError
@@ -76,6 +77,7 @@ class Partition:
         self._calibrator = Calibrator(rules, saved)
         self.ticks = _Log(number, progress.tick_offset)
         self.market = _Log(MARKET, progress.market_offset)
+        self.newest = progress.newest
 
     @property
     def ready(self) -> bool:
@@ -95,6 +97,7 @@ class Partition:
         self._ask_for_roll(self.ticks, self.market, output)
         self._ask_for_roll(self.market, self.ticks, output)
         output.curves += ((message.key, message) for message in self._calibrator.publish())
+        self.newest = newest_of(self.newest, taken)
         if taken or rolled or output.curves or output.ticks:
             output.progress = replace(
                 self._calibrator.progress,
@@ -102,6 +105,7 @@ class Partition:
                 tick_offset=self.ticks.offset,
                 market_offset=self.market.offset,
                 arrived=min(taken, default=None),
+                newest=self.newest,
             )
             output.curves.append((output.progress.key, output.progress))
         return output

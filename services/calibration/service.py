@@ -9,6 +9,7 @@ from datetime import timedelta
 from schemas import Progress
 from schemas.curves import CurveMessage
 from services.bus.cluster import Cluster, Layout
+from services.bus.continuity import Reached, check_continuity
 from services.bus.curve_log import latest_state
 from services.bus.hanging import watching_for_hanging_transactions
 from services.bus.readers import GroupReader, Reader
@@ -86,6 +87,14 @@ class _Worker:
         self._partitions = {
             n: Partition(n, count, self._rules, saved, log_id) for n, saved in self._saved(owned)
         }
+        check_continuity(
+            self._cluster,
+            [
+                (self._topics.place_of(each.number), Reached(each.offset, partition.newest))
+                for partition in self._partitions.values()
+                for each in (partition.ticks, partition.market)
+            ],
+        )
         offsets = {(self._topics.ticks, n): self._partitions[n].ticks.offset for n in owned}
         if owned:
             offsets[self._market_place] = min(each.market.offset for each in self._partitions.values())

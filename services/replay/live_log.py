@@ -13,6 +13,7 @@ import msgspec
 
 from schemas import Rejection, Tick
 from services.bus.cluster import Cluster
+from services.bus.continuity import Reached, check_continuity, newest_of
 from services.bus.readers import Reader
 from services.bus.topics import MARKET, LogRecord, is_stray
 from services.calibration.partition import decode_entry
@@ -24,10 +25,11 @@ log = logging.getLogger(__name__)
 
 
 class Bookmark(NamedTuple):
-    """A log's next offset, and the latest event time before it."""
+    """A log's next offset, and the latest event time and Kafka timestamp before it."""
 
     offset: int = 0
     reached: datetime = EPOCH
+    newest: datetime | None = None
 
 
 class LogCopy:
@@ -60,6 +62,8 @@ class LogCopy:
         numbers = [MARKET, *range(len(self.bookmarks) - 1)]
         places = list(map(cluster.topics.place_of, numbers))
         with cluster.reaching(), ExitStack() as stack:
+            saved = (Reached(bookmark.offset, bookmark.newest) for bookmark in self.bookmarks)
+            check_continuity(cluster, zip(places, saved, strict=True))
             readers = [stack.enter_context(closing(Reader.of(cluster))) for _ in places]
             firsts, lasts = readers[0].first_offsets(places), readers[0].end_offsets(places)
             logs = []
@@ -80,8 +84,9 @@ class LogCopy:
     def _read(
         self, index: int, number: int, records: Iterator[LogRecord], end: int
     ) -> Iterator[tuple[datetime, Tick]]:
-        reached = self.bookmarks[index].reached
+        _, reached, newest = self.bookmarks[index]
         for record in records:
+            newest = newest_of(newest, [record.timestamp])
             content = decode_entry(record, self._rules).content
             if isinstance(content, Rejection):
                 self.rejections.append(content)
@@ -89,7 +94,7 @@ class LogCopy:
             elif not is_stray(content, number, len(self.bookmarks) - 1):
                 reached = max(reached, content.time)
                 yield reached, content
-        self.bookmarks[index] = Bookmark(end, reached)
+        self.bookmarks[index] = Bookmark(end, reached, newest)
 
 
 @contextmanager

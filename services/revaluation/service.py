@@ -17,6 +17,7 @@ from schemas.summaries import StoredMessage
 from schemas.trades import Lane
 from services.bookings import Booking
 from services.bus.cluster import Cluster, Layout
+from services.bus.continuity import Reached, check_continuity, newest_of
 from services.bus.readers import GroupReader
 from services.bus.topics import LogRecord, route
 from services.ingest.records import rejection
@@ -87,7 +88,7 @@ class _Worker:
         watch: BreachWatch,
         side_workers: SideWorkers | None,
     ) -> None:
-        self._watch, self._side_workers = watch, side_workers
+        self._cluster, self._watch, self._side_workers = service.cluster, watch, side_workers
         self._topics, self._monitor, rules = service.cluster.topics, service.monitor, service.rules
         self._count, self._log_id = layout.partitions, layout.curves_id
         self._owner, self._reader, self._connection = owner, reader, connection
@@ -111,8 +112,10 @@ class _Worker:
         rejected: list[LogRecord] = []
         for (topic, number), records in polled.items():
             self._monitor.records.inc(len(records))
+            position = self._partitions[number].position
+            position.newest = newest_of(position.newest, (record.timestamp for record in records))
             if topic == self._topics.rejects:
-                self._partitions[number].position.reject_offset = records[-1].offset + 1
+                position.reject_offset = records[-1].offset + 1
                 rejected += records
             elif whole := self._partitions[number].whole_batches(records):
                 messages[number] = whole
@@ -131,6 +134,15 @@ class _Worker:
         self._monitor.starts_afresh()
         self._watch.close()
         claimed = positions.claim(self._connection, self._owner, owned)
+        reached = {
+            (topic, number): Reached(offset, each.newest)
+            for number, each in claimed.items()
+            for topic, offset in (
+                (self._topics.curves, each.curve_offset),
+                (self._topics.rejects, each.reject_offset),
+            )
+        }
+        check_continuity(self._cluster, reached.items())
         self._partitions = {
             number: Partition(position, self._engine()) for number, position in claimed.items()
         }
@@ -145,12 +157,7 @@ class _Worker:
                 saved[number] = [*positions.saved_market(self._connection, number), position.mark]
         if owned:
             self._commit(saved, [], taking_over=True)
-        self._reader.seek(
-            {(self._topics.curves, n): position.curve_offset for n, position in claimed.items()}
-        )
-        self._reader.seek(
-            {(self._topics.rejects, n): position.reject_offset for n, position in claimed.items()}
-        )
+        self._reader.seek({place: each.offset for place, each in reached.items()})
         self._monitor.holds(owned)
 
     def _engine(self) -> Revaluer:

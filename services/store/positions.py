@@ -26,13 +26,13 @@ _FENCE = (
 )
 _SAVE = f"""
 INSERT INTO {SCHEMA}.progress AS p (run_id, partition, curve_offset, reject_offset, date, closed, time,
-    opened, zone, cutoff, first_date, booked, committed_at)
-VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, now())
+    opened, zone, cutoff, first_date, booked, newest, committed_at)
+VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, now())
 ON CONFLICT (run_id, partition) DO UPDATE SET
     curve_offset = excluded.curve_offset, reject_offset = excluded.reject_offset,
     date = excluded.date, closed = excluded.closed, time = excluded.time, opened = excluded.opened,
     zone = excluded.zone, cutoff = excluded.cutoff, first_date = excluded.first_date,
-    booked = excluded.booked,
+    booked = excluded.booked, newest = excluded.newest,
     committed_at = CASE WHEN p.curve_offset = excluded.curve_offset THEN p.committed_at ELSE now() END"""
 
 _END_OLD_OWNERS = sa.text(f"""
@@ -46,6 +46,7 @@ WHERE a.datname = current_database() AND a.usename = current_user AND a.xact_sta
 class Position:
     """The next offsets to read, and the last `Progress` or `Close` before them.
 
+    `newest` is the latest Kafka timestamp that has been read.
     A replay has taken the bookings up to the time `booked`.
     A side lane's `curve_offset` is the sum of the main lane's, as far as it has followed them.
     """
@@ -55,6 +56,7 @@ class Position:
     mark: Progress | Close = field(default_factory=Progress)
     closed: date | None = None
     booked: datetime | None = None
+    newest: datetime | None = None
 
     def advance(self, mark: Progress | Close, offset: int) -> None:
         self.mark, self.curve_offset = mark, offset
@@ -102,9 +104,8 @@ def save(connection: sa.Connection, run_id: int, positions: Mapping[int, Positio
         mark = position.mark
         day = msgspec.structs.astuple(mark.day) if mark.day else (None,) * 4
         offsets = position.curve_offset, position.reject_offset
-        rows.append(
-            (run_id, partition, *offsets, mark.date, position.closed, mark.time, *day, position.booked)
-        )
+        times = position.booked, position.newest
+        rows.append((run_id, partition, *offsets, mark.date, position.closed, mark.time, *day, *times))
     driver(connection).cursor().executemany(_SAVE, rows)
 
 
@@ -122,4 +123,4 @@ def saved_market(connection: sa.Connection, partition: int) -> list[StoredMessag
 def _position(row: sa.Row[tuple[object, ...]]) -> Position:
     day = Day(row.opened, row.zone, row.cutoff, row.first_date) if row.date else None
     mark = Progress(date=row.date, time=row.time, day=day)
-    return Position(row.curve_offset, row.reject_offset, mark, row.closed)
+    return Position(row.curve_offset, row.reject_offset, mark, row.closed, newest=row.newest)
