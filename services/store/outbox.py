@@ -84,7 +84,7 @@ def retire_ended(connection: sa.Connection, owner: str) -> set[tuple[int, str]]:
 
     Returns their partitions and names.
     """
-    return set(connection.execute(_RETIRE_ENDED, {"owner": owner}).tuples())
+    return {(number, name) for number, name in connection.execute(_RETIRE_ENDED, {"owner": owner})}
 
 
 def append(

@@ -1,5 +1,6 @@
 """Missing servers, emptied results and compacted logs."""
 
+import itertools
 from contextlib import closing
 from datetime import timedelta
 
@@ -11,6 +12,10 @@ from schemas import Tick, TickKind
 from services.bus.local_broker import free_port
 from services.bus.readers import Reader
 from services.bus.topics import route
+from services.operations.monitor import Monitor
+from services.revaluation.service import RevaluationService
+from services.settings import StorageRules
+from services.store import outbox
 from tests.chaos.verifier import compare
 from tests.support.stack import Stack
 from tests.support.waiting import wait_until
@@ -198,3 +203,25 @@ def test_a_trade_that_moved_to_another_partition_while_no_worker_ran_is_closed_o
         "SELECT name FROM valuation_history WHERE is_close AND trade_id = %s", trade.trade_id
     )
     assert closes == [{"name": other.name}]
+
+
+@pytest.mark.slow
+def test_a_trade_cancelled_while_a_worker_takes_over_leaves_no_value_behind(running, market, monkeypatch):
+    running.stop(running.revalue)
+    cancelled = running.write("cancel.csv", [{"trade_id": market.trades[0].trade_id, "action": "cancel"}])
+    last_booking_id, calls = outbox.last_booking_id, itertools.count()
+
+    def cancelling_between_the_load_and_the_first_pass(connection):
+        if next(calls) == 1:
+            running.run("trades", "load", cancelled)
+        return last_booking_id(connection)
+
+    monkeypatch.setattr(outbox, "last_booking_id", cancelling_between_the_load_and_the_first_pass)
+    service = RevaluationService(
+        running.cluster, running.database, StorageRules(), timedelta(seconds=6), Monitor()
+    )
+    with service.connect() as worker:
+        wait_until(lambda: worker.step() or len(running.values()) < len(market.trades))
+
+    for counted in ("count(*) FROM hazardline_store.valuations", "sum(trades) FROM risk_by_book"):
+        assert running.value(f"SELECT {counted}") == len(market.trades) - 1
