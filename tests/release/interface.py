@@ -14,10 +14,13 @@ from schemas import json_schema
 from services.bus.topics import Topics
 from services.cli import app
 from services.operations.monitor import Monitor
+from services.store.database import Database
 from services.web.app import create_app
+from tests.release.answers import answers
 from tests.release.project import ROOT
 from tests.release.promises import LIMITS, stated
 from tests.release.python_names import public_names, results
+from tests.support.databases import fresh_database
 
 _COLUMNS = sa.text("""
 SELECT relname, attname, format_type(atttypid, NULL) FROM pg_class c JOIN pg_attribute ON attrelid = c.oid
@@ -25,8 +28,14 @@ WHERE relkind = 'v' AND relnamespace = current_schema()::regnamespace ORDER BY r
 _FASTAPIS_OWN = ("HTTPValidationError", "ValidationError")
 
 
-def public_interface(database, *, each_once=False):
-    """`database` is a migrated one."""
+def public_interface(postgres, *, each_once=False):
+    with fresh_database(postgres) as url:
+        database = Database(url)
+        database.migrate()
+        return _described(database, each_once) | {"answers": answers(url)}
+
+
+def _described(database, each_once):
     names, lines = public_names(each_once=each_once), dict(commands(typer.main.get_command(app)))
     return {
         "python": names,
@@ -108,10 +117,10 @@ def routes(openapi):
         for method, operation in methods.items()
     }
     found = {name: _operation(operation) for name, operation in operations.items()}
-    answers = {name for each in found.values() for name in each.get("answer", {}).get("types", ())}
+    answered = {name for each in found.values() for name in each.get("answer", {}).get("types", ())}
     # An answer may gain a field that is always there, though a request may not.
     bodies = {
-        name: _value(schema | ({"required": []} if name in answers else {}))
+        name: _value(schema | ({"required": []} if name in answered else {}))
         for name, schema in openapi.get("components", {}).get("schemas", {}).items()
         if name not in _FASTAPIS_OWN
     }

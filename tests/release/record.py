@@ -66,7 +66,7 @@ def _take_fixtures(scratch):
         Stack(broker.address, url, scratch, history_interval="1d") as stack,
     ):
         stack.migrate(partitions=2)
-        interface = public_interface(stack.database, each_once=True)
+        interface = public_interface(server, each_once=True)
         ticks = _load_sample(stack)
         # First, so that it alone compiles the kernels, and not each worker for itself.
         stack.run("replay", ticks, "--run", "replayed", status=1)

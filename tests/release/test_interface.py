@@ -10,21 +10,16 @@ import pytest
 import typer
 from fastapi import FastAPI, Query
 
-from services.store.database import Database
 from tests.release import record
 from tests.release.interface import commands, message, public_interface, routes
 from tests.release.project import PROJECT, releases
 from tests.release.promises import broken
 from tests.release.python_names import describe
-from tests.support.databases import fresh_database
 
 
 @pytest.fixture(scope="module")
 def today(postgres):
-    with fresh_database(postgres) as url:
-        database = Database(url)
-        database.migrate()
-        return public_interface(database)
+    return public_interface(postgres)
 
 
 def recorded(release):
@@ -51,6 +46,7 @@ def test_this_version_is_recorded_and_is_not_written_over_by_accident(capsys):
         "python/services.client/Client/members/totals/takes/by",
         "commands/hazardline trades load",
         "commands/hazardline price/flags/--as-of",
+        "answers/explain/residual",
         "settings/HAZARDLINE_TOKEN",
         "views/risk_by_book",
         "views/current_valuations/mtm",
