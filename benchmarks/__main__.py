@@ -23,10 +23,8 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--ratios", action="store_true", help="only the table of ratios")
 only_ratios = parser.parse_args().ratios
 
-# First, while this process is small: Linux counts its memory towards the peak of its children.
-of_price = price.ratios()
 ratios = core.ratios()
-ratios += [*stream.ratios(quantlib=ratios[0].reference), *replay.ratios(), *of_price]
+ratios += [*stream.ratios(quantlib=ratios[0].reference), *replay.ratios(), *price.ratios()]
 status = 0
 if not only_ratios:
     for peer in (index_options, tranches, cva):

@@ -1,13 +1,11 @@
 """Replay's time and memory as the history grows tenfold, beside reading the same files into memory."""
 
-import os
-import subprocess
 import sys
 import tempfile
-import time
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
+from benchmarks.whole_process import measure
 from services.bookings import Change, Subject
 from services.ingest.hints import Contents
 from services.ingest.tables.writers import write_records
@@ -30,16 +28,16 @@ def main() -> None:
             folder = Path(scratch, str(days))
             ticks, trades = _write_history(folder, days)
             ours, home = [sys.executable, "-m", "services"], ["--home", folder / "home"]
-            _measure([*ours, "replay", next(ticks.iterdir()), "--run", "warm-up", *home])
+            measure([*ours, "replay", next(ticks.iterdir()), "--run", "warm-up", *home], (0, 1))
             replay = "replay", ticks, "--trades", trades, "--run", "bench", "--history-interval", "1h", *home
             for program, command in {
                 "hazardline replay": [*ours, *replay],
                 "hazardline convert": [*ours, "convert", ticks, "-o", folder / "all.parquet"],
                 "pyarrow: read and sort, unchecked": [sys.executable, "-c", _PEER, ticks],
             }.items():
-                seconds, megabytes = _measure(command)
+                seconds, peak = measure(command, (0, 1))
                 print(
-                    f"{days:5} {days * _TICKS_A_DAY:10,}  {program:34} {seconds:8.1f} {megabytes:8.0f}",
+                    f"{days:5} {days * _TICKS_A_DAY:10,}  {program:34} {seconds:8.1f} {peak / 1e6:8.0f}",
                     flush=True,
                 )
 
@@ -56,17 +54,6 @@ def _write_history(folder: Path, days: int) -> tuple[Path, Path]:
         made += simulation.moves(start, timedelta(hours=4), _TICKS_A_DAY - len(made))
         write_records(ticks / f"{start.date()}.csv", tick_records(made, recorded=False))
     return ticks, trades
-
-
-def _measure(command: list[str | Path]) -> tuple[float, float]:
-    """Seconds, and the peak resident size in MB."""
-    began = time.perf_counter()
-    with tempfile.TemporaryFile("w+") as errors:
-        _, status, usage = os.wait4(subprocess.Popen(command, stderr=errors).pid, 0)
-        if os.waitstatus_to_exitcode(status) not in (0, 1):
-            errors.seek(0)
-            raise SystemExit(errors.read())
-    return time.perf_counter() - began, usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
 
 
 if __name__ == "__main__":

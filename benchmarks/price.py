@@ -3,10 +3,8 @@
 import argparse
 import csv
 import os
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -14,6 +12,7 @@ from typing import NamedTuple
 
 from benchmarks.core_market import CREDIT_TENORS, OIS, TODAY, TRADE_TENORS, Inputs, simulate
 from benchmarks.ratios import Ratio, print_table
+from benchmarks.whole_process import Run, measure
 from pricing.dates import standard_maturity
 
 MOST_BYTES = 4e9
@@ -25,11 +24,6 @@ class Size(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.trades:,} trades on {self.curves:,} curves"
-
-
-class Run(NamedTuple):
-    seconds: float
-    peak_bytes: int
 
 
 SMALL, LARGE, TEN_TIMES = Size(20, 2), Size(20_000, 2_000), Size(200_000, 20_000)
@@ -44,7 +38,6 @@ class Files:
         self.trades, self.ticks, self.values = (
             folder / f"{kind}-{size.trades}.csv" for kind in ("trades", "ticks", "values")
         )
-        # Line by line, since Linux counts this process's memory towards the peak of its children.
         with self.trades.open("w") as trades, self.ticks.open("w") as ticks:
             trades.writelines(_trade_lines(size, inputs))
             ticks.writelines(_tick_lines(size, inputs))
@@ -52,16 +45,8 @@ class Files:
     def price(self) -> Run:
         command = sys.executable, "-m", "services", "price", "--format", "csv"
         flags = "--trades", self.trades, "--ticks", self.ticks
-        with self.values.open("w") as values, tempfile.TemporaryFile("w+") as messages:
-            start = time.perf_counter()
-            process = subprocess.Popen([*command, *flags], stdout=values, stderr=messages, env=_environment())
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds = time.perf_counter() - start
-            process.returncode = os.waitstatus_to_exitcode(status)
-            if process.returncode:
-                messages.seek(0)
-                raise RuntimeError(f"price failed on {self.size}: {messages.read()}")
-        return Run(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+        with self.values.open("w") as values:
+            return measure([*command, *flags], stdout=values, env=_environment())
 
     def rows(self) -> Iterator[dict[str, str]]:
         with self.values.open(newline="") as values:
