@@ -22,6 +22,7 @@ log = logging.getLogger(__name__)
 
 _LINES_SEARCHED = 100
 _SCALE = re.compile(r"(?<=\d) ?(mm|bn|k)$", re.IGNORECASE)  # not m, which ends a tenor too
+_LETTER_OF_NO_SCALE = "[AC-JLO-Zac-jlo-z]"
 _TOTALS = ("total", "totals", "grandtotal", "subtotal", "sum")
 
 
@@ -177,7 +178,7 @@ def _maybe_no_records(block: Block, header: Line) -> Indices:
         if is_header.any():
             is_header &= column.equals(heading)
         if (words < 2).any():
-            words += column.matches("[A-Za-z]")
+            words += column.matches(_LETTER_OF_NO_SCALE)
     return rows[is_header | (words < 2)]
 
 

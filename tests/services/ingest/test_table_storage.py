@@ -104,6 +104,12 @@ def test_another_code_page_is_not_guessed(path, name, encoding):
     assert quotes(path, encoding=encoding) == [(name, 1250.5)]
 
 
+@pytest.mark.parametrize("total", ["1339.6", "42mm", "1.2 BN", "900k"])
+def test_a_row_of_totals_is_no_tick_in_a_long_file(path, caplog, total):
+    assert len(quotes(saved(path, f"{text(ROWS * 700)}Total,,,,,{total}\n"))) == 2100
+    assert "rows of totals (1)" in caplog.text
+
+
 @pytest.mark.parametrize("total", ["1339.6", "42mm"])
 def test_titles_totals_and_repeated_headers_are_no_ticks(path, caplog, total):
     content = (
