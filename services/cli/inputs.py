@@ -98,7 +98,7 @@ def note_waiting(bookings: Iterable[Booking], today: date | None) -> None:
         )
 
 
-def finish(unvalued: int, rejected: bool) -> None:
+def finish(unvalued: int, lacks_input: bool) -> None:
     if unvalued:
         log.warning("%s no value: see the status and reason", counted(unvalued, "trade has", "trades have"))
-    raise typer.Exit(1 if unvalued or rejected else 0)
+    raise typer.Exit(1 if unvalued or lacks_input else 0)

@@ -106,7 +106,9 @@ class ReplayJob:
         )
         warn_of_unused_limits(self._connection, self._name)
         unvalued = queries.unvalued_trades(self._connection, self._name)
-        inputs.finish(unvalued, bool(self._book.rejections or ticks.rejections))
+        if is_cut := isinstance(ticks, LogCopy) and ticks.lost:
+            log.warning("the log's first ticks have expired, so the run lacks their quotes and defaults")
+        inputs.finish(unvalued, bool(self._book.rejections or ticks.rejections or is_cut))
 
 
 def _growing(name: str, contents: Contents, kind: str, sha256: str, ends: object) -> dict[str, Any]:

@@ -65,3 +65,17 @@ def test_a_recording_survives_a_crash_and_says_when_the_broker_has_dropped_ticks
     assert quotes_in(folder) >= len(market.ticks)
     (folder / ".recording.json").write_text('{"log_id": "another"}')
     assert "a recording of other topics" in command(stack, "record", folder).err
+
+
+def test_a_replay_of_a_log_whose_start_has_expired_says_so_and_fails(stack, market):
+    stack.migrate(partitions=1)
+    stack.book(market.trades)
+    stack.publish(market.ticks[:300])
+    stack.publish(market.simulation.opening(market.later))
+    assert command(stack, "replay", "--from-kafka", "--run", "whole").status == 0
+    with stack.cluster.admin() as admin:
+        admin.delete_records({TopicPartition(stack.cluster.topics.ticks, 0): 1})
+
+    outcome = command(stack, "replay", "--from-kafka", "--run", "cut")
+
+    assert (outcome.status, "first ticks have expired" in outcome.err) == (1, True)
