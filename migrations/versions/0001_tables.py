@@ -42,7 +42,9 @@ def upgrade() -> None:
         op.execute(f"ALTER TABLE {SCHEMA}.{table} SET (toast_tuple_target = 8160)")
     _create_results("exposure", ["name", "currency", "book", "product", "lane"], _exposure_columns)
     for history in ("curve_history", "exposure_history"):
-        op.create_index(f"{history}_slot", history, ["run_id", "date", "slot"], schema=SCHEMA)
+        # Partial, so that a search by key cannot take it: see `BY_SLOT` in services/store/tables.py.
+        only: dict[str, Any] = {"postgresql_where": sa.text("slot > '-infinity'")}
+        op.create_index(f"{history}_slot", history, ["run_id", "date", "slot"], schema=SCHEMA, **only)
     _create_market_closes()
     _create_breaches()
     _create("reader", ["role"], _required(role=Text, password=Text))

@@ -10,7 +10,7 @@ from services.days import DAY, MICROSECOND, DayClock
 from services.errors import RecordError, UsageError
 from services.ingest.records import read_date, read_time
 from services.store.runs import Run
-from services.store.tables import SCHEMA
+from services.store.tables import BY_SLOT, SCHEMA
 
 _EXTENT = sa.text(f"""
 SELECT min(zone) AS zone, min(cutoff) AS cutoff, min(first_date) AS first_date, max(date) AS date,
@@ -22,10 +22,10 @@ SELECT DISTINCT date FROM {SCHEMA}.market_closes
 WHERE run_id = :run AND date BETWEEN :first AND :last ORDER BY 1""")
 _FIRST_VALUES = sa.text(f"""
 SELECT min(slot) FROM {SCHEMA}.exposure_history
-WHERE run_id = :run AND date = :date AND trades > trades_missing""")
+WHERE run_id = :run AND date = :date AND {BY_SLOT} AND trades > trades_missing""")
 _OF_THE_DAY = " UNION ALL ".join(
     f"(SELECT {{columns}} FROM {SCHEMA}.{table}_history "
-    "WHERE run_id = :run AND date = :date AND {condition})"
+    f"WHERE run_id = :run AND date = :date AND {BY_SLOT} AND {{condition}})"
     for table in ("curve", "exposure")
 )
 

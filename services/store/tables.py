@@ -12,6 +12,10 @@ MANY_ROWS = 500
 """A table that gains this many is analysed at once. The planner takes a run that it has not seen for
 a single row, and would join it in quadratic time."""
 
+BY_SLOT = "slot > '-infinity'"
+"""Always true. Only a query that says so may use a history's index by slot. On a day that it has not
+analysed, the planner would otherwise go through that index for each key, in quadratic time."""
+
 IS_SHARED = "split_part(key, '/', 1) IN ('rates', 'default', 'fx')"
 """Every partition holds these messages, and the first speaks for them."""
 
