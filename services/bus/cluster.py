@@ -17,11 +17,12 @@ from services.errors import UnavailableError, UsageError
 
 _CLIENT = {"bootstrap_timeout_ms": 5000, "reconnect_backoff_max_ms": 2000}
 
-# The broker's own time stamps say when a tick arrived, whatever its producer's clock says.
-_TICK_TOPIC = {"message.timestamp.type": "LogAppendTime"}
+# The broker's own time stamps say when a record arrived, whatever its producer's clock says.
+_STAMPED = {"message.timestamp.type": "LogAppendTime"}
 # Twice the largest model inputs of one name. Kafka's own limit is a megabyte.
 _LARGEST_MESSAGE = 8_000_000
 _CURVE_TOPIC = {
+    **_STAMPED,
     "cleanup.policy": "compact",
     "segment.ms": "600000",
     "min.cleanable.dirty.ratio": "0.1",
@@ -111,10 +112,10 @@ class Cluster:
             existing = _described(admin, topics)
             partitions = len(existing[topics.ticks]["partitions"]) if topics.ticks in existing else partitions
             for name, count, configs in (
-                (topics.ticks, partitions, _TICK_TOPIC),
-                (topics.market, 1, _TICK_TOPIC),
+                (topics.ticks, partitions, _STAMPED),
+                (topics.market, 1, _STAMPED),
                 (topics.curves, partitions, _CURVE_TOPIC),
-                (topics.rejects, partitions, {}),
+                (topics.rejects, partitions, _STAMPED),
                 (topics.breaches, 1, {}),
                 (topics.correlations, 1, _CURVE_TOPIC),
             ):

@@ -11,9 +11,14 @@ from datetime import datetime
 from typing import NamedTuple
 
 from services.bus.cluster import Cluster
-from services.bus.readers import Place, Reader, lost_records
+from services.bus.readers import Place, Reader, loss, true_offsets
+from services.errors import UnavailableError
 
 _FIRST_LOOK_BACK = 64
+
+
+class ReusedOffsetsError(UnavailableError):
+    """Unlike a log that ends too soon, which a replica may yet fill, this cannot mend."""
 
 
 class Reached(NamedTuple):
@@ -31,15 +36,13 @@ def check_continuity(cluster: Cluster, saved: Iterable[tuple[Place, Reached]]) -
     """Raise `UnavailableError` if any of these logs has lost what was read from it."""
     if not (begun := [(place, reached) for place, reached in saved if reached.offset]):
         return
-    places = {place for place, _ in begun}
-    with closing(Reader.of(cluster, isolation_level="read_uncommitted")) as probe:
-        firsts, ends = probe.first_offsets(places), probe.end_offsets(places)
+    firsts, ends = true_offsets(cluster, {place for place, _ in begun})
     with closing(Reader.of(cluster, fetch_max_wait_ms=10)) as reader:
         for place, (offset, newest) in dict.fromkeys(begun):
             if ends[place] < offset:
-                raise lost_records(place, f"ends before {offset}")
+                raise UnavailableError(loss(place, f"ends before {offset}"))
             if newest and _has_newer(reader, place, range(firsts[place], offset), newest):
-                raise lost_records(place, f"has other records before {offset} than were read")
+                raise ReusedOffsetsError(loss(place, f"has other records before {offset} than were read"))
 
 
 def _has_newer(reader: Reader, place: Place, offsets: range, newest: datetime) -> bool:

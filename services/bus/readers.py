@@ -3,6 +3,7 @@
 import logging
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
 from datetime import timedelta
 from itertools import groupby
 from operator import itemgetter
@@ -15,7 +16,7 @@ from kafka.errors import OffsetOutOfRangeError
 
 from services.bus.cluster import Cluster
 from services.bus.topics import LogRecord
-from services.bus.workarounds import fetch_on_demand, let_joins_finish
+from services.bus.workarounds import fetch_on_demand, let_joins_finish, pass_empty_markers
 from services.days import EPOCH
 from services.errors import UnavailableError
 
@@ -33,6 +34,7 @@ class Reader:
 
     def __init__(self, consumer: KafkaConsumer) -> None:
         fetch_on_demand(consumer)
+        pass_empty_markers(consumer)
         self._consumer = consumer
         self._expected: dict[Place, int] = {}
 
@@ -68,7 +70,7 @@ class Reader:
     def _skip_expired(self, offsets: Mapping[Place, int]) -> None:
         for place, first in self.first_offsets(offsets).items():
             if first <= offsets[place]:
-                raise lost_records(place, f"ends before {offsets[place]}")
+                raise UnavailableError(loss(place, f"ends before {offsets[place]}"))
             log.error("%s partition %d: %d records expired unread", *place, first - offsets[place])
             self.seek({place: first})
 
@@ -86,9 +88,13 @@ class Reader:
 
     def lag(self, place: Place) -> int:
         """Offsets not yet fetched, as of the last fetch."""
-        partition = TopicPartition(*place)
-        end, position = self._consumer.highwater(partition), self._consumer.position(partition, timeout_ms=0)
+        end, position = self._consumer.highwater(TopicPartition(*place)), self.position(place)
         return 0 if end is None or position is None else int(max(end - position, 0))
+
+    def position(self, place: Place) -> int | None:
+        """The next offset to fetch. It is past the marker that ends a transaction."""
+        position: int | None = self._consumer.position(TopicPartition(*place), timeout_ms=0)
+        return position
 
     def read(self, place: Place, start: int, end: int) -> Iterator[LogRecord]:
         """The committed records from `start` to `end`. It waits for any open transaction among them."""
@@ -165,8 +171,14 @@ class GroupReader(Reader):
         return self._consumer.group_metadata()
 
 
-def lost_records(place: Place, sign: str) -> UnavailableError:
-    return UnavailableError(f"Kafka has lost records: {place[0]} partition {place[1]} {sign}")
+def true_offsets(cluster: Cluster, places: Collection[Place]) -> tuple[dict[Place, int], dict[Place, int]]:
+    """The first offsets and the ends, which lie past any transaction that is open."""
+    with closing(Reader.of(cluster, isolation_level="read_uncommitted")) as probe:
+        return probe.first_offsets(places), probe.end_offsets(places)
+
+
+def loss(place: Place, sign: str) -> str:
+    return f"Kafka has lost records: {place[0]} partition {place[1]} {sign}"
 
 
 def _log_record(record: Any) -> LogRecord:

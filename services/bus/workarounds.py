@@ -47,6 +47,18 @@ def fetch_on_demand(consumer: KafkaConsumer) -> None:
     fetcher.fetch_records = fetch_if_none_wait
 
 
+def pass_empty_markers(consumer: KafkaConsumer) -> None:
+    """Compaction can leave a transaction's marker as a batch with no record, and the client then raises."""
+    fetcher = consumer._fetcher
+
+    class Records(fetcher.PartitionRecords):  # type: ignore[misc, name-defined]
+        def _contains_abort_marker(self, batch: Any) -> bool:
+            marker = next(batch, None) if batch.is_control_batch else None
+            return bool(marker and marker.abort)
+
+    fetcher.PartitionRecords = Records
+
+
 def add_to_transaction(producer: KafkaProducer, partitions: Iterable[TopicPartition]) -> None:
     """In one request. Left alone, the client asks for the first partition before it hears of the rest."""
     for partition in partitions:

@@ -12,7 +12,7 @@ from services.bus.cluster import Cluster, Layout
 from services.bus.continuity import Reached, check_continuity
 from services.bus.curve_log import latest_state
 from services.bus.hanging import watching_for_hanging_transactions
-from services.bus.readers import GroupReader, Reader
+from services.bus.readers import GroupReader, Reader, true_offsets
 from services.bus.writers import TransactionalWriter
 from services.calibration.partition import Output, Partition, decode_entry
 from services.counts import counted
@@ -105,9 +105,8 @@ class _Worker:
         places = [(self._topics.curves, number) for number in owned]
         if not places:
             return
-        # The true ends lie past any transaction that the last owner left open, so reading waits for its fate.
-        with closing(Reader.of(self._cluster, isolation_level="read_uncommitted")) as probe:
-            firsts, ends = probe.first_offsets(places), probe.end_offsets(places)
+        # So reading waits for the fate of any transaction that the last owner left open.
+        firsts, ends = true_offsets(self._cluster, places)
         with closing(Reader.of(self._cluster, fetch_max_wait_ms=10)) as reader:
             for place in places:
                 saved = latest_state(reader, place, firsts[place], ends[place])

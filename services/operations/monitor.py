@@ -79,6 +79,7 @@ class Monitor:
 
     def starts_afresh(self) -> None:
         self.ready = False
+        self.partitions.set(0)
         self._failed.clear()
         self.lag.clear()
 

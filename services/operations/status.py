@@ -16,6 +16,7 @@ from services.counts import counted
 from services.lanes import SIDE_LANES
 from services.store.database import Database
 from services.store.following import first_date_needed
+from services.store.runs import has_disowned_log
 from services.store.tables import LIVE, SCHEMA, progress
 
 _COUNTS = sa.text(f"""
@@ -42,6 +43,7 @@ class LiveStatus:
     revalue_delay: timedelta
     lane_delays: dict[Lane, timedelta]
     counts: dict[str, int]
+    has_lost_records: bool
 
     @property
     def facts(self) -> dict[str, object]:
@@ -63,6 +65,8 @@ class LiveStatus:
             for name, late in delays.items()
             if late > allowed_delay
         ]
+        if self.has_lost_records:
+            found.append("Kafka has lost records that were read")
         if self.valuation_date is None:
             found.append("no tick has been valued yet")
         if self.last_commit and (silence := datetime.now(UTC) - self.last_commit) > allowed_silence:
@@ -90,6 +94,7 @@ def live_status(cluster: Cluster, database: Database) -> LiveStatus:
             if first_date_needed(connection, lane)
         }
         counts = connection.execute(_COUNTS).one()._asdict()
+        is_disowned = has_disowned_log(connection)
     topics, numbers = cluster.topics, range(cluster.layout().partitions)
     revalued = {(topic, number): 0 for topic in (topics.curves, topics.rejects) for number in numbers}
     revalued |= {(topics.curves, row.partition): row.curve_offset for row in rows}
@@ -99,8 +104,11 @@ def live_status(cluster: Cluster, database: Database) -> LiveStatus:
         closing(Reader.of(cluster, fetch_max_wait_ms=10)) as reader,
         closing(Reader.of(cluster, fetch_max_wait_ms=10, isolation_level="read_uncommitted")) as eager,
     ):
-        calibrate_delay = _oldest_waiting(reader, eager, _calibrated(cluster, numbers))
+        calibrated = _calibrated(cluster, numbers)
+        calibrate_delay = _oldest_waiting(reader, eager, calibrated)
         revalue_delay = _oldest_waiting(reader, eager, revalued)
+        read = calibrated | revalued
+        ends_too_soon = any(end < read[place] for place, end in eager.end_offsets(read).items())
     dated = [row for row in rows if row.date]
     return LiveStatus(
         valuation_date=min((row.date for row in dated), default=None),
@@ -110,6 +118,7 @@ def live_status(cluster: Cluster, database: Database) -> LiveStatus:
         revalue_delay=revalue_delay,
         lane_delays=lane_delays,
         counts=counts,
+        has_lost_records=is_disowned or ends_too_soon,
     )
 
 

@@ -41,6 +41,7 @@ def supervise(
             if monitor.ready and time.monotonic() - started > _LONGEST_PAUSE_S:
                 pause = _FIRST_PAUSE_S
             monitor.ready = False
+            monitor.partitions.set(0)
             monitor.beat()
             monitor.retries.inc()
             log.warning("%s; trying again in %g s", error, pause)

@@ -17,8 +17,8 @@ from schemas.summaries import StoredMessage
 from schemas.trades import Lane
 from services.bookings import Booking
 from services.bus.cluster import Cluster, Layout
-from services.bus.continuity import Reached, check_continuity, newest_of
-from services.bus.readers import GroupReader
+from services.bus.continuity import Reached, ReusedOffsetsError, check_continuity, newest_of
+from services.bus.readers import GroupReader, Place
 from services.bus.topics import LogRecord, route
 from services.ingest.records import rejection
 from services.operations.breach_watch import BreachWatch
@@ -115,7 +115,8 @@ class _Worker:
             position = self._partitions[number].position
             position.newest = newest_of(position.newest, (record.timestamp for record in records))
             if topic == self._topics.rejects:
-                position.reject_offset = records[-1].offset + 1
+                # Past any marker, or its expiry would pass for that of an unread record.
+                position.reject_offset = self._reader.position((topic, number)) or records[-1].offset + 1
                 rejected += records
             elif whole := self._partitions[number].whole_batches(records):
                 messages[number] = whole
@@ -134,15 +135,7 @@ class _Worker:
         self._monitor.starts_afresh()
         self._watch.close()
         claimed = positions.claim(self._connection, self._owner, owned)
-        reached = {
-            (topic, number): Reached(offset, each.newest)
-            for number, each in claimed.items()
-            for topic, offset in (
-                (self._topics.curves, each.curve_offset),
-                (self._topics.rejects, each.reject_offset),
-            )
-        }
-        check_continuity(self._cluster, reached.items())
+        offsets = self._checked_offsets(claimed)
         self._partitions = {
             number: Partition(position, self._engine()) for number, position in claimed.items()
         }
@@ -157,8 +150,22 @@ class _Worker:
                 saved[number] = [*positions.saved_market(self._connection, number), position.mark]
         if owned:
             self._commit(saved, [], taking_over=True)
-        self._reader.seek({place: each.offset for place, each in reached.items()})
+        self._reader.seek(offsets)
         self._monitor.holds(owned)
+
+    def _checked_offsets(self, claimed: dict[int, positions.Position]) -> dict[Place, int]:
+        reached = {}
+        for number, position in claimed.items():
+            reached[self._topics.curves, number] = Reached(position.curve_offset, position.newest)
+            reached[self._topics.rejects, number] = Reached(position.reject_offset, position.newest)
+        try:
+            check_continuity(self._cluster, reached.items())
+        except ReusedOffsetsError:
+            # Compaction will remove the records that show it.
+            with watched_transaction(self._connection):
+                runs.disown_log(self._connection)
+            raise
+        return {place: each.offset for place, each in reached.items()}
 
     def _engine(self) -> Revaluer:
         archive = StoredCloses(self._connection, LIVE)

@@ -23,6 +23,16 @@ from services.store.tables import (
 
 _RUN_LOCKS = 0x48415A02  # also in the view `runs`
 
+_DISOWNED = "disowned"
+_FROM_ANOTHER_LOG = (
+    "the live results came from another curves topic, or from one with other partitions: "
+    "check the broker and the topic prefix, or run `hazardline rebuild` to follow this one"
+)
+_AFTER_A_LOSS = (
+    "Kafka has lost records that the live results rest on: make new topics under another prefix, "
+    "run `hazardline rebuild`, and publish every default and quote again"
+)
+
 
 class Origin(NamedTuple):
     """What a replay is made from. Each input has a `name`, `contents`, `format` and `sha256`.
@@ -128,14 +138,20 @@ def prepare_live_run(connection: sa.Connection, log_id: str, max_quote_age: time
     if run.log_id != log_id and connection.scalar(
         sa.select(sa.func.count()).where(progress.c.run_id == LIVE)
     ):
-        raise UsageError(
-            "the live results came from another curves topic, or from one with other partitions: "
-            "check the broker and the topic prefix, or run `hazardline rebuild` to follow this one"
-        )
+        raise UsageError(_AFTER_A_LOSS if run.log_id == _DISOWNED else _FROM_ANOTHER_LOG)
     sealed = run.sealed_date if run.log_id == log_id else last_live_close(connection)
     changes = {"log_id": log_id, "sealed_date": sealed, "max_quote_age": max_quote_age}
     connection.execute(sa.update(runs).where(live).values(changes))
     return sealed
+
+
+def disown_log(connection: sa.Connection) -> None:
+    """No worker follows the live run's log again until a rebuild."""
+    connection.execute(sa.update(runs).where(runs.c.id == LIVE).values(log_id=_DISOWNED))
+
+
+def has_disowned_log(connection: sa.Connection) -> bool:
+    return bool(connection.scalar(sa.select(runs.c.log_id == _DISOWNED).where(runs.c.id == LIVE)))
 
 
 def last_live_close(connection: sa.Connection) -> date | None:

@@ -50,13 +50,9 @@ def lose_an_hour(stack, broker, market, but=None):
     stack.publish(market.simulation.moves(market.later + hour, hour, 1000))
 
 
-def assert_refuses(worker, topic):
-    wait_until(lambda: [line for line in worker.said("has other records before") if topic in line], 120)
-    assert worker.get("/ready")[0] == 503
-
-
 def test_revalue_and_record_refuse_to_skip_the_records_that_took_the_lost_offsets(running, broker, market):
     lose_an_hour(running, broker, market)
+    assert "Kafka has lost records" in running.run("status", status=1).stdout
     before, calibrate = running.values(), running.start("calibrate")
     calibrate.wait_until_ready()
     for minutes in range(10):
@@ -65,7 +61,12 @@ def test_revalue_and_record_refuse_to_skip_the_records_that_took_the_lost_offset
         running.publish([market.simulation.rate_move(moment, "USD")])
         wait_until(lambda n=committed: calibrate.metric("hazardline_tick_to_commit_seconds_count") > n)
 
-    assert_refuses(running.start("revalue"), running.cluster.topics.curves)
+    refusal = running.run("revalue", status=2).stderr
+    assert "curves partition" in refusal and "has other records before" in refusal
+    # Once compaction has hidden it from the check, only the stored verdict is left.
+    running.rows("UPDATE hazardline_store.progress SET newest = NULL RETURNING 1")
+    assert "lost records that the live results rest on" in running.run("revalue", status=2).stderr
+    assert "Kafka has lost records" in running.run("status", status=1).stdout
     assert running.values() == before
     assert "has other records before" in running.run("record", running.folder / "recording", status=2).stderr
 
@@ -74,4 +75,6 @@ def test_calibrate_refuses_ticks_that_have_gone_back_behind_its_curves(running, 
     lose_an_hour(running, broker, market, but=running.cluster.topics.curves)
     running.publish([market.simulation.rate_move(market.later + timedelta(hours=2), "USD")] * 40)
 
-    assert_refuses(running.start("calibrate"), running.cluster.topics.prefix)
+    calibrate = running.start("calibrate")
+    wait_until(lambda: calibrate.said("has other records before"), 120)
+    assert (calibrate.get("/ready")[0], calibrate.metric("hazardline_partitions")) == (503, 0)

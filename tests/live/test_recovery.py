@@ -109,6 +109,8 @@ def test_rebuild_works_under_a_running_worker_and_counts_nothing_twice(running):
 
     assert running.values() == before
     assert running.value("SELECT count(*) FROM rejected_ticks") == 1
+    past_the_marker = 2
+    assert running.value("SELECT max(reject_offset) FROM hazardline_store.progress") == past_the_marker
 
 
 @pytest.mark.slow

@@ -3,6 +3,7 @@
 When a test of a defect fails after an upgrade, the defect is gone and its workaround can go too.
 """
 
+import struct
 import subprocess
 import sys
 import time
@@ -11,10 +12,11 @@ from datetime import timedelta
 
 import pytest
 from kafka import TopicPartition
+from kafka.record import MemoryRecords
 
 from services.bus import readers
 from services.bus.readers import GroupReader, Reader
-from services.bus.workarounds import fetch_on_demand
+from services.bus.workarounds import fetch_on_demand, pass_empty_markers
 from tests.support.waiting import wait_until
 
 
@@ -111,3 +113,23 @@ def test_a_poll_is_a_batch_behind_unless_it_fetches_on_demand(cluster, publish, 
 
         assert poll_after(b"1") == [b"1"]
         assert poll_after(b"2", b"3") == expected
+
+
+def test_a_marker_that_compaction_has_emptied_stops_the_client_unless_it_is_passed(cluster):
+    # The header of a transactional control batch at offset 7, from producer 1, with no records.
+    batch = struct.pack(">qiibIhiqqqhii", 7, 49, 0, 2, 0, 0x30, 0, 0, 0, 1, 0, -1, 0)
+
+    def position_after(fetcher):
+        level = fetcher._isolation_level
+        place = TopicPartition(cluster.topics.curves, 0)
+        records = fetcher.PartitionRecords(
+            7, place, MemoryRecords(batch), check_crcs=False, isolation_level=level
+        )
+        assert records.take(10) == []
+        return records.next_fetch_offset
+
+    with closing(cluster.consumer()) as consumer:
+        with pytest.raises(RuntimeError, match="StopIteration"):
+            position_after(consumer._fetcher)
+        pass_empty_markers(consumer)
+        assert position_after(consumer._fetcher) == 8
