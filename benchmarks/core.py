@@ -168,9 +168,9 @@ def at_scale(curves: int, trades: int, rounds: int) -> list[Ratio]:
         return list(fresh.map(partial(_ten_times, curves, trades, rounds), THREADS))
 
 
-def ratios(curves: int = 1000, trades: int = 10_000, rounds: int = 3) -> list[Ratio]:
+def ratios(curves: int = 1000, trades: int = 10_000, rounds: int = 9) -> list[Ratio]:
     """Raises `DisagreementError`, and times no more, where two answers differ."""
-    return beside_quantlib(curves, trades, rounds) + at_scale(curves, 10 * trades, 2 * rounds + 1)
+    return beside_quantlib(curves, trades, rounds) + at_scale(curves, 10 * trades, rounds)
 
 
 def main(**sizes: int) -> int:
