@@ -63,25 +63,26 @@ class Rows:
     def where(self, chosen: Flags) -> "Rows":
         if (count := int(np.count_nonzero(chosen))) in (0, self.count):
             return self if count else Rows(0, {})
-
-        def part(column: Any) -> Any:
-            if isinstance(column, Texts):
-                return Texts(column.values, part(column.of))
-            if isinstance(column, Arrays):
-                return Arrays(*map(part, column))
-            return column[chosen] if np.ndim(column) else column
-
-        return Rows(count, {name: part(column) for name, column in self.columns.items()})
+        return Rows(count, {name: _part(column, chosen) for name, column in self.columns.items()})
 
     def tuples(self, names: Sequence[str]) -> Iterator[tuple[Any, ...]]:
         """Of columns that hold no arrays."""
+        return zip(*(_listed(self.columns[name], self.count) for name in names), strict=True)
 
-        def listed(column: Any) -> Iterable[Any]:
-            if isinstance(column, Texts):
-                return map(column.values.__getitem__, listed(column.of))
-            return column.tolist() if np.ndim(column) else [column] * self.count
 
-        return zip(*(listed(self.columns[name]) for name in names), strict=True)
+# Not nested: a closure that calls itself is a cycle, and would keep its arrays until the collector came.
+def _part(column: Any, chosen: Flags) -> Any:
+    if isinstance(column, Texts):
+        return Texts(column.values, _part(column.of, chosen))
+    if isinstance(column, Arrays):
+        return Arrays(*(_part(each, chosen) for each in column))
+    return column[chosen] if np.ndim(column) else column
+
+
+def _listed(column: Any, count: int) -> Iterable[Any]:
+    if isinstance(column, Texts):
+        return map(column.values.__getitem__, _listed(column.of, count))
+    return column.tolist() if np.ndim(column) else [column] * count
 
 
 class _Packed(NamedTuple):

@@ -1,5 +1,6 @@
 """The engine's sums and a replay's appending give what the store's own sums and upserts give."""
 
+import gc
 from dataclasses import replace
 from datetime import timedelta
 
@@ -9,7 +10,9 @@ from psycopg.rows import dict_row
 
 from schemas import Cds
 from services.replay import run
+from services.results import Update, Valuations
 from services.revaluation.products import PRODUCTS
+from services.store.binary_rows import Rows
 from services.store.database import Database
 from services.store.replay_writer import ReplayWriter
 from services.store.writer import ResultWriter
@@ -83,3 +86,19 @@ def test_an_error_cancels_a_statement_that_the_sender_waits_for(desk):
             wait_until(writer._jobs[0].running)
             raise KeyboardInterrupt
     assert isinstance(writer._jobs[0].exception(), psycopg.errors.QueryCanceled)
+
+
+def test_a_replays_rows_are_freed_without_the_collector_which_commands_seldom_run(desk):
+    ticks = [
+        rate("2026-03-16T09:00Z"),
+        *(spread(f"2026-03-16T{hour}:00Z", 9 * hour) for hour in (10, 11, 12)),
+    ]
+    gc.collect()
+    gc.set_debug(gc.DEBUG_SAVEALL)
+    try:
+        desk.replay(ticks, [trade()])
+        gc.collect()
+        assert not [each for each in gc.garbage if isinstance(each, Rows | Update | Valuations)]
+    finally:
+        gc.set_debug(0)
+        gc.garbage.clear()
