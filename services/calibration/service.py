@@ -105,7 +105,7 @@ class _Worker:
         places = [(self._topics.curves, number) for number in owned]
         if not places:
             return
-        # So reading waits for the fate of any transaction that the last owner left open.
+        # Reading to these ends waits for the fate of any transaction that the last owner left open.
         firsts, ends = true_offsets(self._cluster, places)
         with closing(Reader.of(self._cluster, fetch_max_wait_ms=10)) as reader:
             for place in places:
